@@ -1,14 +1,15 @@
 """What every kind of answer shares, and the kinds that are words."""
 
-from collections.abc import Collection, Iterable, Mapping
+import copy
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
 from simcmp.exercises.draw import Draw
 
-NOT_YET = "That is not it, and it is none of the usual slips. Check your working step by step."
+NOT_YET = "That is not it, and it is none of the usual slips."
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,28 @@ class Answer:
     ``mistakes`` maps each usual wrong answer to words that name the slip, not the answer.
     """
 
+    #: How this answer follows from earlier ones of the same problem, if it does.
+    rule: Callable[..., Any] | None = None
+
     def __init__(
         self, value: Any, mistakes: Mapping[Any, str] | None = None, *, points: int = 1
     ) -> None:
         self.value, self.mistakes, self.points = value, dict(mistakes or {}), points
+
+    def following(self, rule: Callable[..., Any]) -> Self:
+        """Say how to get this answer from earlier ones, which ``rule`` takes by their names."""
+        self.rule = rule
+        return self
+
+    def read(self, answer: Any) -> Any:
+        """A student's answer in the form of ``value``, or None if it has no such form."""
+        return None
+
+    def is_like(self, answer: Any, value: Any, draw: Draw) -> bool:
+        """Whether ``answer`` would be accepted, if ``value`` were the right one."""
+        other = copy.copy(self)
+        other.value, other.mistakes = value, {}
+        return other.judge(answer, draw).state == "right"
 
     def judge(self, answer: Any, draw: Draw) -> Verdict:
         """Judge a student's answer. ``draw`` supplies fresh inputs, where some are needed."""
@@ -72,6 +91,9 @@ class Choice(Answer):
         others = {option: why for option, why in mistakes.items() if _word(option) != _word(value)}
         super().__init__(value, others, points=points)
 
+    def read(self, answer: Any) -> Any:
+        return next((o for o in (self.value, *self.mistakes) if _word(o) == _word(answer)), None)
+
     def _judge(self, answer: Any, draw: Draw) -> Verdict:
         if _word(answer) == _word(self.value):
             return RIGHT
@@ -83,6 +105,13 @@ class Choice(Answer):
         return wrong("That is not one of the options.", f"They are {listed}.")
 
 
+class Names(frozenset[str]):
+    """The names in a student's subset. ``"A" in names`` holds however they spelt it."""
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(_word(name))
+
+
 class Subset(Answer):
     """Some names, in any order. Write the wrong subsets in ``mistakes`` as tuples."""
 
@@ -91,10 +120,13 @@ class Subset(Answer):
     ) -> None:
         super().__init__(tuple(value), mistakes, points=points)
 
-    def _judge(self, answer: Any, draw: Draw) -> Verdict:
+    def read(self, answer: Any) -> Names:
         if isinstance(answer, str):
             answer = answer.split(",")
-        names = set(map(_word, answer if isinstance(answer, Iterable) else [answer]))
+        return Names(map(_word, answer if isinstance(answer, Iterable) else [answer]))
+
+    def _judge(self, answer: Any, draw: Draw) -> Verdict:
+        names = self.read(answer)
         if names == set(map(_word, self.value)):
             return RIGHT
         for subset, why in self.mistakes.items():

@@ -23,6 +23,15 @@ for the one called `k`. Replace each `...` with your answer, as a number or as c
 check below it. Keep at least three significant figures, and more for the ends of a narrow \
 interval. Add as many cells of your own as you like."""
 
+IMPORTS = """\
+import math
+
+import numpy as np
+from scipy import stats
+
+import simcmp as sc
+from simcmp.exercises import Exercises"""
+
 CLOSING = """\
 ## Where you stand
 
@@ -39,12 +48,7 @@ def text(cell_id: str, source: str) -> NotebookNode:
 
 def setup(arguments: str) -> NotebookNode:
     """The cell whose imports every problem may rely on."""
-    return code(
-        "setup",
-        "import math\n\nimport numpy as np\nfrom scipy import stats\n\n"
-        "import simcmp as sc\nfrom simcmp.exercises import Exercises\n\n"
-        f"ex = Exercises(STUDENT_ID, {arguments})\nex",
-    )
+    return code("setup", f"{IMPORTS}\n\nex = Exercises(STUDENT_ID, {arguments})\nex")
 
 
 def closing() -> list[NotebookNode]:

@@ -74,6 +74,9 @@ class Function(Answer):
         super().__init__(value, mistakes, points=points)
         self.inputs, self.without, self.trials, self.rel = inputs, without, trials, rel
 
+    def read(self, answer: Any) -> Any:
+        return answer if callable(answer) else None
+
     def _judge(self, answer: Any, draw: Draw) -> Verdict:
         if not callable(answer):
             return wrong("The answer should be a function, defined with def.")

@@ -77,6 +77,12 @@ class Number(Answer):
             return ""
         return self.mistakes[min(found, key=lambda value: abs(numbers - value).sum())]
 
+    def read(self, answer: Any) -> Any:
+        numbers = as_floats(answer)
+        if numbers is None or numbers.size != np.size(self.value) or not np.isfinite(numbers).all():
+            return None
+        return numbers.copy() if np.ndim(self.value) else float(numbers[0])
+
     def _judge(self, answer: Any, draw: Draw) -> Verdict:
         numbers = as_floats(answer)
         if numbers is None or numbers.size != np.size(self.value):
@@ -165,6 +171,9 @@ class Whole(Number):
 
     def _coarsest(self, target: Floats) -> float:
         return -math.inf
+
+    def is_like(self, answer: Any, value: Any, draw: Draw) -> bool:
+        return Whole(value).judge(answer, draw).state == "right"
 
     def _judge(self, answer: Any, draw: Draw) -> Verdict:
         numbers = as_floats(answer)

@@ -60,7 +60,7 @@ def ferries(draw: Draw) -> Posed:
                 k * n: usual.TOTAL_FOR_EACH,
             },
             also=with_rounded_h,
-        ),
+        ).following(lambda h: math.ceil((h * sigma / delta) ** 2)),
         plan=Choice(
             order[0],
             dict.fromkeys(means, "The procedure selects by the sample means alone.")
