@@ -17,13 +17,9 @@ def vega_bundle() -> Path:
     """Return Vega and Vega-Lite as one script. Bundling takes seconds, so the result is kept."""
     path = CACHE / f"vega-{metadata.version('vl-convert-python')}.js"
     if not path.exists():
-        import vl_convert
+        from simcmp.explorer.published import vega_script
 
-        from simcmp.explorer.published import VEGA_LITE
-
-        bundle = vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", VEGA_LITE)
-        # The function keeps the bundle's one-letter names from becoming globals.
-        write_whole(path, f"(() => {{{bundle}\n}})();")
+        write_whole(path, vega_script())
     return path
 
 

@@ -1,6 +1,6 @@
 """Charts with sliders, defined once and shown both with a kernel and without one.
 
-These need the ``book`` extra (Altair, ipywidgets, anywidget and vl-convert).
+These need the ``book`` extra (Altair, ipywidgets and vl-convert).
 """
 
 from simcmp.explorer.chart import source

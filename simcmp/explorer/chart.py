@@ -1,14 +1,18 @@
 """From an Altair chart to the Vega-Lite specification that both displays draw."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import altair as alt
+import vl_convert
 
 from simcmp.explorer.frame import Frame
 from simcmp.plots.style import COLOURS, GREY, GRID, INK
 
 Spec = dict[str, Any]
+#: The Vega-Lite release that draws every form of the chart.
+VEGA_LITE = "6.4"
 WIDTH, HEIGHT = 620, 270
 LEGEND_CHANNELS = ("color", "fill", "stroke", "strokeDash", "shape")
 
@@ -88,6 +92,12 @@ def filled(spec: Spec, frame: Frame) -> Spec:
         "datasets": spec.get("datasets", {}) | data,
         "config": spec["config"] | {"legend": legend | spec["config"]["legend"]},
     }
+
+
+def picture(spec: Spec, prefix: str = "") -> str:
+    """Draw a filled specification as SVG. ``prefix`` keeps its ids apart from other pictures'."""
+    svg = vl_convert.vegalite_to_svg(spec, vl_version=VEGA_LITE)
+    return re.sub(r'( id="|url\(#)(?=(clip|gradient_)\d)', rf"\g<1>{prefix}", svg)
 
 
 def _nested(node: Any) -> Iterator[Spec]:

@@ -2,6 +2,7 @@
 
 import dis
 import os
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -18,6 +19,7 @@ class Explorer:
 
     In a notebook the sliders are ipywidgets, and ``view`` runs at each move. For the published
     book, ``view`` runs beforehand at every position, and the page looks the results up.
+    A notebook that cannot show widgets gets that form too.
 
     Parameters
     ----------
@@ -101,9 +103,14 @@ class Explorer:
         from IPython.display import display
 
         if os.environ.get(PUBLISH):
-            display({"text/html": self.to_html(), "text/plain": self.alt}, raw=True)
+            forms = {"text/html": self.to_html(), "text/plain": self.alt}
+        elif _widgets_work():
+            forms = self.widget.forms()
         else:
-            display(self.widget)
+            from simcmp.explorer.published import standalone
+
+            forms = {"text/html": standalone(self), "text/plain": self.alt}
+        display(forms, raw=True)
 
     def _is_refusal(self, error: ValueError) -> bool:
         """Tell a ``raise`` in the view or in simcmp from a bug, such as mismatched array shapes."""
@@ -114,3 +121,12 @@ class Explorer:
         module = trace.tb_frame.f_globals.get("__name__", "")
         ours = module.split(".")[0] in ("simcmp", "__main__") or module == self.view.__module__
         return ours and dis.opname[trace.tb_frame.f_code.co_code[trace.tb_lasti]] == "RAISE_VARARGS"
+
+
+def _widgets_work() -> bool:
+    """Whether ipywidgets is there, in a version that the notebook can show. Colab shows only 7."""
+    try:
+        import ipywidgets
+    except ImportError:
+        return False
+    return "google.colab" not in sys.modules or ipywidgets.__version__.startswith("7.")

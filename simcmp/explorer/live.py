@@ -1,20 +1,39 @@
-"""An explorer with a kernel behind it: each move runs the view."""
+"""An explorer with a kernel behind it: each move runs the view.
 
+It uses only the core widgets, as ipywidgets 7 has them, since Colab and VS Code show those with
+nothing added. So the kernel draws the chart too.
+"""
+
+import base64
 from html import escape
 from typing import Any
 
-import altair as alt
 import ipywidgets as widgets
 
-from simcmp.explorer.chart import filled
+from simcmp.explorer.chart import Spec, filled, picture
 from simcmp.explorer.explorer import Explorer
+
+STILL = "The sliders are not running. Run this cell in JupyterLab, Colab or VS Code to start them."
+
+
+class Chart(widgets.HTML):
+    """A picture of the Vega-Lite specification ``spec``."""
+
+    def __init__(self, alt: str) -> None:
+        super().__init__()
+        self.alt, self.svg = alt, ""
+        self.spec: Spec = {}
+
+    def draw(self, spec: Spec) -> None:
+        self.spec, self.svg = spec, picture(spec, f"chart-{self.model_id}-")
+        svg = self.svg.replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
+        self.value = f'<div role="img" aria-label="{escape(self.alt)}">{svg}</div>'
 
 
 class LiveExplorer(widgets.VBox):
     """The sliders (``controls``, by name), the ``readout`` and the ``chart`` of an explorer."""
 
     def __init__(self, explorer: Explorer) -> None:
-        alt.JupyterChart.enable_offline()
         self.explorer = explorer
         self.controls = {
             slider.name: widgets.SelectionSlider(
@@ -27,15 +46,23 @@ class LiveExplorer(widgets.VBox):
             for slider in explorer.sliders
         }
         self.readout = widgets.HTML()
-        self.chart = alt.JupyterChart(
-            None,  # type: ignore[arg-type]
-            embed_options={"renderer": "svg", "actions": False, "logLevel": 1},
-        )
+        self.chart = Chart(explorer.alt)
         super().__init__([*self.controls.values(), self.readout, self.chart])
         self.add_class("explorer-live")
         for control in self.controls.values():
             control.observe(self._redraw, names="value")
         self._redraw()
+
+    def forms(self) -> dict[str, Any]:
+        """The widget for a notebook to show, and a still picture for one that cannot."""
+        data = base64.b64encode(self.chart.svg.encode()).decode()
+        still = f'<img alt="{escape(self.chart.alt)}" src="data:image/svg+xml;base64,{data}">'
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {
+            "application/vnd.jupyter.widget-view+json": view,
+            "text/html": f"<p><i>{STILL}</i></p>{self.readout.value}{still}",
+            "text/plain": STILL,
+        }
 
     def _redraw(self, change: Any = None) -> None:
         self.explorer.values = {name: control.value for name, control in self.controls.items()}
@@ -49,7 +76,7 @@ class LiveExplorer(widgets.VBox):
         self._say(frame.readout)
         self.chart.layout.visibility = "visible" if frame.allowed else "hidden"
         if frame.allowed:  # Vega cannot lay out an empty legend
-            self.chart.spec = filled(self.explorer.spec, frame)
+            self.chart.draw(filled(self.explorer.spec, frame))
 
     def _say(self, text: str) -> None:
         style = "display: block; white-space: pre-line; line-height: 1.5; max-width: 46em"

@@ -3,16 +3,16 @@
 import itertools
 import json
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import vl_convert
 
-from simcmp.explorer.chart import filled, legend_width
+from simcmp.explorer.chart import VEGA_LITE, filled, legend_width, picture
 from simcmp.explorer.explorer import Explorer
 from simcmp.explorer.slider import Slider
 
-#: The Vega-Lite release that draws both the still picture and the live chart.
-VEGA_LITE = "6.4"
+STATIC = Path(__file__).with_name("static")
 
 
 class _Pool:
@@ -68,7 +68,7 @@ def to_html(explorer: Explorer) -> str:
     frame = explorer.frame()
     data = json.dumps(payload(explorer), separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     data = data.replace("<", "\\u003c")
-    still = vl_convert.vegalite_to_svg(filled(explorer.spec, frame), vl_version=VEGA_LITE)
+    still = picture(filled(explorer.spec, frame))
     sliders = "".join(_slider(s, explorer.values[s.name]) for s in explorer.sliders)
     return (
         '<div class="explorer tex2jax_ignore mathjax_ignore" role="group" aria-label="Explorer">'
@@ -78,6 +78,19 @@ def to_html(explorer: Explorer) -> str:
         "<noscript>The sliders need JavaScript.</noscript>"
         f'<script type="application/json">{data}</script></div>'
     )
+
+
+def vega_script() -> str:
+    """Return Vega and Vega-Lite as one script, which defines ``vegaEmbed``."""
+    bundle = vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", VEGA_LITE)
+    return f"(() => {{{bundle}\n}})();"  # The function keeps one-letter names from being globals.
+
+
+def standalone(explorer: Explorer) -> str:
+    """Return the published form with its own style and scripts, for a notebook's output."""
+    style, script = ((STATIC / f"explorer.{kind}").read_text("utf-8") for kind in ("css", "js"))
+    code = f"{vega_script()}\n{script}".replace("</script", "<\\/script")
+    return f"<style>{style}</style>{to_html(explorer)}<script>{code}</script>"
 
 
 def _slider(slider: Slider, value: Any) -> str:

@@ -88,7 +88,9 @@
     update();
   }
 
-  document.addEventListener("DOMContentLoaded", () =>
-    document.querySelectorAll(".explorer").forEach(start),
-  );
+  // This runs after its explorers are in the page: deferred in the book, and inline in a notebook.
+  for (const root of document.querySelectorAll(".explorer:not([data-started])")) {
+    root.dataset.started = "";
+    start(root);
+  }
 })();
