@@ -50,7 +50,7 @@ def turbines(draw: Draw) -> Posed:
                 2 * ndtr(-lead / sd): "You counted both tails. Only one favours the wrong plan.",
             },
             within=0.003,
-        ),
+        ).following(lambda sd_difference: ndtr(-lead / sd_difference)),
         needed=Whole(
             needed,
             {
@@ -59,7 +59,7 @@ def turbines(draw: Draw) -> Posed:
                 2 * needed: usual.TOTAL_FOR_EACH,
             },
             also={math.ceil(variance * (z / lead) ** 2) for z in (1.645, 1.65)},
-        ),
+        ).following(lambda sd_difference: math.ceil(n * (1.645 * sd_difference / lead) ** 2)),
     )
 
 

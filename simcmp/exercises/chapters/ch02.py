@@ -38,7 +38,9 @@ def heat_pump(draw: Draw) -> Posed:
     }
     return dict(energy=x, confidence=confidence), dict(
         standard_error=Number(se, {sd: usual.NO_ROOT_N, short: usual.DIVIDED_BY_N}),
-        interval=Bounds(t_ends(mean, se, n - 1, confidence), slips),
+        interval=Bounds(t_ends(mean, se, n - 1, confidence), slips).following(
+            lambda standard_error: t_ends(mean, standard_error, n - 1, confidence)
+        ),
     )
 
 
@@ -55,17 +57,19 @@ def customs(draw: Draw) -> Posed:
     waits = draw.exponentials(draw.integer(18, 26), 60, 1)
     draw.require(stats.skew(waits) > 1 and 8 <= np.sum(waits > 30) <= 24 and 30 not in waits)
 
-    def ends(confidence: float) -> Ends:
+    def ends(method: str, confidence: float = 0.9) -> Ends:
         if method == "a":
             found = sc.mean_ci(waits, confidence)
+        elif method == "b":
+            found = sc.variance_ci(waits, confidence)
         elif method == "c":
             found = sc.quantile_ci(waits, 0.8, confidence)
         else:
             found = sc.proportion_ci(int(np.sum(waits > 30)), 60, confidence)
         return found.low, found.high
 
-    slips = {ends(0.95): "That is the 95% interval. The problem asks for 90%."}
-    require_distinct(draw, ends(0.9), slips)
+    slips = {ends(method, 0.95): "That is the 95% interval. The problem asks for 90%."}
+    require_distinct(draw, ends(method), slips)
     methods = {
         "a": "That interval is for a mean. Is the request about a long-run average?",
         "b": "That interval is for a variance, and needs normal data. Neither fits here.",
@@ -74,10 +78,11 @@ def customs(draw: Draw) -> Posed:
     }
     reasons = dict.fromkeys(["ii", "iii", "iv"], "That is the reasoning of another interval.")
     reasons["i"] = "Look at the data: they are far from normal."
+    grounds = {"a": "ii", "c": "iii", "d": "iv"}
     return dict(request=REQUESTS[method], waits=waits), dict(
         method=Choice(method, methods),
-        reason=Choice({"a": "ii", "c": "iii", "d": "iv"}[method], reasons),
-        interval=Bounds(ends(0.9), slips),
+        reason=Choice(grounds[method], reasons).following(lambda method: grounds.get(method)),
+        interval=Bounds(ends(method), slips).following(lambda method: ends(method)),
     )
 
 
