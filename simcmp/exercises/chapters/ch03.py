@@ -31,6 +31,11 @@ def satterthwaite(v_x: float, v_y: float, n: int, m: int) -> float:
     return (v_x + v_y) ** 2 / (v_x**2 / (n - 1) + v_y**2 / (m - 1))
 
 
+def _shorter(low: float, high: float) -> str:
+    """Which controller an interval for new minus old shows to have the shorter wait."""
+    return "new" if high < 0 else "old" if low > 0 else "cannot tell"
+
+
 @problem("3.1")
 def lifts(draw: Draw) -> Posed:
     n, m = draw.integer(5, 7), draw.integer(12, 18)
@@ -70,8 +75,10 @@ def lifts(draw: Draw) -> Posed:
                 math.floor(nu_1947) + 2: "You left out the last step of the formula.",
             },
         ),
-        interval=Bounds((low, high), slips),
-        better=Choice("new" if high < 0 else "old" if low > 0 else "cannot tell", readings),
+        interval=Bounds((low, high), slips).following(lambda nu: t_ends(gap, se, nu, 0.95)),
+        better=Choice(_shorter(low, high), readings).following(
+            lambda interval: _shorter(*sorted(interval))
+        ),
     )
 
 

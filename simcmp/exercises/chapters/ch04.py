@@ -46,7 +46,9 @@ def orchard(draw: Draw) -> Posed:
                 math.sqrt(variance): usual.VARIANCE_FOR_SD,
             },
         ),
-        interval=Bounds(t_ends(mean, se, n - 1, 0.95), slips),
+        interval=Bounds(t_ends(mean, se, n - 1, 0.95), slips).following(
+            lambda variance: t_ends(mean, math.sqrt(variance / n), n - 1, 0.95)
+        ),
     )
 
 
@@ -91,7 +93,9 @@ def keyboards(draw: Draw) -> Posed:
     return dict(design=design, new=new, old=old), dict(
         method=Choice(method, methods),
         reason=Choice(reason, reasons),
-        interval=Bounds(right, slips),
+        interval=Bounds(right, slips).following(
+            lambda method: paired if method == "paired" else welch
+        ),
     )
 
 
