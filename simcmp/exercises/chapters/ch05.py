@@ -48,7 +48,7 @@ def bottling(draw: Draw) -> Posed:
                 n / math.sqrt(f): usual.VARIANCE_FOR_SD,
             },
             within=0.008 * n / f,  # Three figures of a number over 1,000 are good to only 0.5%.
-        ),
+        ).following(lambda f: n / f),
         coverage=Number(
             2 * ndtr(z / math.sqrt(f)) - 1,
             {
@@ -56,7 +56,7 @@ def bottling(draw: Draw) -> Posed:
                 ndtr(z / math.sqrt(f)): "You counted one tail. The interval can miss either way.",
             },
             within=0.005,
-        ),
+        ).following(lambda f: 2 * ndtr(z / math.sqrt(f)) - 1),
     )
 
 
@@ -87,7 +87,7 @@ def kitchen(draw: Draw) -> Posed:
     return dict(design=DESIGNS[method], one_oven=x, two_ovens=y), dict(
         method=Choice(method, methods),
         reason=Choice("i" if method == "c" else "ii", reasons),
-        interval=Bounds(ends[method], slips),
+        interval=Bounds(ends[method], slips).following(lambda method: ends[method]),
     )
 
 

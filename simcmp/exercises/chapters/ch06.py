@@ -69,13 +69,13 @@ def pilot(draw: Draw) -> Posed:
         "Ask three things of the pilot. Do the days differ from one another? Do both layouts get "
         "the same trucks? Do their costs rise and fall together?"
     )
-    remedy = dict(a="iv", b="iii", c="i", d="ii")[case]
+    remedies = dict(a="iv", b="iii", c="i", d="ii")
     return {name: values.astype(int) for name, values in columns.items()}, dict(
         diagnosis=Choice(case, dict.fromkeys("abcd", hint)),
         remedy=Choice(
-            remedy,
+            remedies[case],
             dict.fromkeys(["i", "ii", "iii", "iv"], "That does not fit what the pilot shows."),
-        ),
+        ).following(lambda diagnosis: remedies[diagnosis]),
     )
 
 
