@@ -46,7 +46,10 @@ def bearings(draw: Draw) -> Posed:
         around(stats.t.isf(0.025, n - 1) * se): "That is a 95% interval.",
     }
     return dict(scale=scale, u=u), dict(
-        estimate=Number(mean, halves), interval=Bounds(around(t * se), slips)
+        estimate=Number(mean, halves),
+        interval=Bounds(around(t * se), slips).following(
+            lambda estimate: (estimate - t * se, estimate + t * se)
+        ),
     )
 
 

@@ -42,6 +42,11 @@ def buses(draw: Draw) -> Posed:
         return c - half, c + half
 
     t, t_plain = stats.t.isf(0.025, [n - 2, n - 1])
+
+    def from_line(beta: float, estimate: float) -> tuple[float, float]:
+        half = t * np.std(x - beta * y, ddof=2) * math.sqrt((1 + error**2 / y.var()) / n)
+        return estimate - half, estimate + half
+
     beta_slips = {
         result.correlation**2 / beta: "That is the slope of the control on the output. Divide "
         "the covariance by the variance of the control.",
@@ -61,8 +66,10 @@ def buses(draw: Draw) -> Posed:
     }
     return dict(minutes=x, passengers=y.astype(int), mean_passengers=known), dict(
         beta=Number(beta, beta_slips),
-        estimate=Number(c, estimate_slips, within=0.06),
-        interval=Bounds(around(result.half_width), interval_slips),
+        estimate=Number(c, estimate_slips, within=0.06).following(
+            lambda beta: x.mean() - beta * error
+        ),
+        interval=Bounds(around(result.half_width), interval_slips).following(from_line),
     )
 
 
@@ -87,7 +94,12 @@ def reservoir(draw: Draw) -> Posed:
     given = dict(
         n=n, correlation=dict(sorted(rho.items())), mean_known=sorted([best, second, weak])
     )
-    return given, dict(control=Choice(best, choices), share_left=Number(left * loss, slips))
+    return given, dict(
+        control=Choice(best, choices),
+        share_left=Number(left * loss, slips).following(
+            lambda control: (1 - rho[control] ** 2) * loss
+        ),
+    )
 
 
 @problem("8.3")
@@ -142,7 +154,9 @@ def milk(draw: Draw) -> Posed:
     }
     return dict(start=start, growth=growth, sd=sd), dict(
         best_beta=Estimate(slope / sd, {start * growth: tangent}, se=se(residual * NODES) / sd),
-        share=Estimate(left, left_slips, se=se(residual**2 - left * spread**2) / variance),
+        share=Estimate(
+            left, left_slips, se=se(residual**2 - left * spread**2) / variance
+        ).following(lambda best_beta: left + (best_beta * sd - slope) ** 2 / variance),
     )
 
 
