@@ -31,7 +31,7 @@ def trams(draw: Draw) -> Posed:
     lead = round(delta * draw.uniform(0.3, 0.5), 1)
     z = float(ndtri(p_star))
 
-    def size(z: float) -> int:
+    def size(z: float, delta: float = delta) -> int:
         return math.ceil(2 * (z * sigma / delta) ** 2)
 
     n = size(z)
@@ -50,8 +50,12 @@ def trams(draw: Draw) -> Posed:
     given = dict(worth=worth, threshold=round(worth * delta), sigma=sigma, p_star=p_star, lead=lead)
     return given, dict(
         delta=Number(delta, {1 / delta: "That is upside down. δ* is in kilowatt-hours a day."}),
-        n=Whole(n, n_slips, also=[size(1.65 if p_star == 0.95 else round(z, 2))]),
-        pcs=Number(ndtr(lead * math.sqrt(n / 2) / sigma), pcs_slips, within=0.006),
+        n=Whole(n, n_slips, also=[size(1.65 if p_star == 0.95 else round(z, 2))]).following(
+            lambda delta: size(z, delta)
+        ),
+        pcs=Number(ndtr(lead * math.sqrt(n / 2) / sigma), pcs_slips, within=0.006).following(
+            lambda n: ndtr(lead * math.sqrt(n / 2) / sigma)
+        ),
     )
 
 
@@ -76,14 +80,13 @@ def pharmacy(draw: Draw) -> Posed:
         "The zone decides whether a correct selection is promised. Whether a good one is promised "
         "in both zones depends on the kind of procedure."
     )
+    strongest = {"preference": "a", "indifference": "c" if sequential else "b"}
+    true_zone = "preference" if preferred else "indifference"
     return dict(means=means, delta=delta, procedure=procedure), dict(
-        zone=Choice(
-            "preference" if preferred else "indifference",
-            dict.fromkeys(["preference", "indifference"], zone),
-        ),
+        zone=Choice(true_zone, dict.fromkeys(strongest, zone)),
         good=Subset(good, {names: why for names, why in slips.items() if names != good}),
-        promise=Choice(
-            "a" if preferred else "c" if sequential else "b", dict.fromkeys("abc", promise)
+        promise=Choice(strongest[true_zone], dict.fromkeys("abc", promise)).following(
+            lambda zone: strongest[zone]
         ),
     )
 

@@ -61,7 +61,7 @@ def locks(draw: Draw) -> Posed:
             },
             also={more(round(h, digits)) for digits in (2, 3)},
             points=2,
-        ),
+        ).following(lambda h: more(h)),
     )
 
 
@@ -106,12 +106,13 @@ def laundry(draw: Draw) -> Posed:
     variances = {i + j: round(noise[i] + noise[j], 1) for i, j in itertools.combinations("ABC", 2)}
     totals = dict(zip("ABC", draw.normals(40 * n0, 15 * delta, 3, 1), strict=True))
     h2 = h_squared(3, p_star, n0 - 1)
-    heights = h2 * np.array(list(variances.values())) / (2 * delta)
+    s2 = np.array(list(variances.values()))
+    heights = h2 * s2 / (2 * delta)
     allowed = heights - n0 * delta / 2
     gaps = np.array([totals[pair[0]] - totals[pair[1]] for pair in variances])
     draw.require(allowed.min() > 2 and np.all(abs(abs(gaps) - allowed) > 0.05 * allowed))
 
-    def kept(sign: int, judges: str = "ABC") -> tuple[str, ...]:
+    def kept(sign: int, judges: str = "ABC", allowed: Floats = allowed) -> tuple[str, ...]:
         out = {
             pair[int(sign * gap < 0)]
             for pair, gap, most in zip(variances, gaps, allowed, strict=True)
@@ -138,8 +139,10 @@ def laundry(draw: Draw) -> Posed:
                 tuple(np.maximum(0, heights - n0 * delta)): SLOPE,
                 tuple(allowed / n0): "Those are gaps between means. The procedure compares totals.",
             },
+        ).following(lambda h2: np.maximum(0, h2 * s2 / (2 * delta) - n0 * delta / 2)),
+        survivors=Subset(kept(1), {s: why for s, why in slips.items() if s != kept(1)}).following(
+            lambda allowed: kept(1, allowed=allowed)
         ),
-        survivors=Subset(kept(1), {s: why for s, why in slips.items() if s != kept(1)}),
     )
 
 
