@@ -39,6 +39,7 @@ def kilns(draw: Draw) -> Posed:
     q = round(p - draw.uniform(0.15, 0.35), 2)
     tie = (p * q) ** 2 + 4 * p * (1 - p) * q * (1 - q) + ((1 - p) * (1 - q)) ** 2
     pcs = sc.bernoulli_pcs(2, [p, q])
+    outright = pcs - tie / 2
     k, p_star = draw.choice([3, 4, 10]), draw.choice([0.75, 0.9, 0.95, 0.99])
     delta = draw.choice([0.1, 0.2, 0.3])
     n, rough = sc.sobel_huyett_n(k, p_star, delta), sc.bechhofer_n(k, p_star, delta, 0.5)
@@ -47,7 +48,9 @@ def kilns(draw: Draw) -> Posed:
         slips[k * rough] = "That comes from the normal approximation. Use the exact sample size."
     return dict(p=p, q=q, k=k, p_star=p_star, delta=delta), dict(
         tie=Number(tie, {tie / 2: "That is the better glaze's share of the ties. Give them all."}),
-        pcs=Number(pcs, {pcs - tie / 2: TIES_LOST, pcs + tie / 2: TIES_WON}),
+        pcs=Number(pcs, {outright: TIES_LOST, pcs + tie / 2: TIES_WON}).following(
+            lambda tie: outright + tie / 2
+        ),
         tiles=Whole(k * n, slips),
     )
 

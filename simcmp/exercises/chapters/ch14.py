@@ -43,7 +43,9 @@ def stop_answer(counts: list[int], theta: float, p_star: float, draw: Draw) -> C
     ratio = z_answer(counts, theta).value * p_star / (1 - p_star)
     draw.require(abs(ratio - 1) > 0.03)
     why = "Compare Z with (1 − P*)/P*. The rule stops when Z is at or below that."
-    return Choice(bool(ratio < 1), dict.fromkeys([True, False], why))
+    return Choice(bool(ratio < 1), dict.fromkeys([True, False], why)).following(
+        lambda z: z <= (1 - p_star) / p_star
+    )
 
 
 @problem("14.1")
