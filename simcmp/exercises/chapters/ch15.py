@@ -74,7 +74,9 @@ def yachts(draw: Draw) -> Posed:
             dict.fromkeys(names, "In each forecast, the vote goes to the shortest time.")
             | {steadiest: "That route has the best mean. Count the forecasts that each wins."},
         ),
-        votes=Whole(int(wins.max()), {9: "That is the number of forecasts. Count only its wins."}),
+        votes=Whole(
+            int(wins.max()), {9: "That is the number of forecasts. Count only its wins."}
+        ).following(lambda likeliest: int(wins[names.index(likeliest)])),
         best_mean=Choice(
             steadiest,
             dict.fromkeys(names, "Average each route's times, and take the smallest.")
