@@ -44,8 +44,10 @@ def cranes(draw: Draw) -> Posed:
     }
     return dict(pilot=pilot, epsilon=epsilon), dict(
         s0=Number(s0, {pilot.std(): usual.DIVIDED_BY_N, s0**2: usual.VARIANCE_FOR_SD}),
-        total=Whole(total, slips),
-        more=Whole(total - pilot.size, {total: "The pilot's replications count towards R."}),
+        total=Whole(total, slips).following(lambda s0: sc.replications_for(s0, half_width=epsilon)),
+        more=Whole(
+            total - pilot.size, {total: "The pilot's replications count towards R."}
+        ).following(lambda total: max(0, total - pilot.size)),
     )
 
 
@@ -122,7 +124,7 @@ def ambulances(draw: Draw) -> Posed:
                 2 * total: usual.TOTAL_FOR_EACH,
                 _one_sided(sd, epsilon): usual.ONE_SIDED,
             },
-        ),
+        ).following(lambda sd_difference: sc.replications_for(sd_difference, half_width=epsilon)),
     )
 
 

@@ -52,11 +52,11 @@ def signals(draw: Draw) -> Posed:
                 upper(alpha / (2 * m), n - 1) * se: usual.WRONG_DF,
                 t * se / math.sqrt(2): "A difference has the errors of two means in it.",
             },
-        ),
+        ).following(lambda pooled: t * math.sqrt(2 * pooled / n)),
         tukey=Number(
             q * se / math.sqrt(2),
             {q * se: "The studentised range is in units of one mean's standard error, not two's."},
-        ),
+        ).following(lambda pooled: q * math.sqrt(pooled / n)),
     )
 
 
