@@ -31,6 +31,7 @@ def add_parser(subparsers: Any) -> None:
     add("--notebook", type=Path, help="your own solved notebook, with nbgrader's markers")
     add("--files", nargs="+", type=Path, default=[], metavar="FILE", help="data that it reads")
     add("--no-checks", action="store_true", help="turn the instant checks off")
+    add("--hints", action="store_true", help="let students ask for the book's hints")
     add("--install", metavar="URL", help="where pip gets simcmp, for students on Colab")
     assign.set_defaults(run=_assign)
 
@@ -87,6 +88,7 @@ def _assign(args: argparse.Namespace) -> int:
         notebook=args.notebook,
         files=args.files,
         checks=not args.no_checks,
+        hints=args.hints,
         install=args.install,
     )
     automatic = sum(item.points for item in made.items if item.kind != "written")

@@ -23,6 +23,14 @@ for the one called `k`. Replace each `...` with your answer, as a number or as c
 check below it. Keep at least three significant figures, and more for the ends of a narrow \
 interval. Add as many cells of your own as you like."""
 
+HINTS = """\
+**If you are stuck,** run `ex.hint("{problem}")` in a new cell, with your problem's number. Each \
+run gives one more hint."""
+
+HELP = f"""\
+{HINTS} When those are used up, `ex.solution("{{problem}}")` works the problem through with your \
+own numbers."""
+
 IMPORTS = """\
 import math
 

@@ -37,7 +37,8 @@ def traced(answer: Answer, attempt: Attempt, attempts: Mapping[str, Attempt]) ->
     try:
         with warnings.catch_warnings(action="ignore"), contextlib.redirect_stdout(io.StringIO()):
             implied = answer.rule(**{name: a.value for name, a in earlier.items()})
-            follows = implied is not None and answer.is_like(attempt.value, implied, Draw())
+            usable = answer.read(implied) is not None
+            follows = usable and answer.is_like(attempt.value, implied, Draw())
     except Exception:  # Nothing follows from a negative variance, or from a function that fails.
         follows = False
     used = " and ".join(earlier)
@@ -52,7 +53,7 @@ def traced(answer: Answer, attempt: Attempt, attempts: Mapping[str, Attempt]) ->
     if verdict.message in answer.mistakes.values():
         return verdict
     if faulty:
-        note = f"Nor does it follow from your {used}, so look at this step too."
+        note = f"Nor does it follow from your {used}, so check this step too."
     else:
         note = f"You have {used} right, but this does not follow, so the slip comes after that."
     return replace(verdict, detail=f"{verdict.detail} {note}".strip())

@@ -85,10 +85,11 @@ class Chapter:
     def notebook(self, *, solved: bool) -> NotebookNode:
         """The solutions notebook in its standard form, or the student's."""
         body = [c for s in self.sections for c in (s.solved if solved else s.blanked())]
+        stuck = cells.HELP.format(problem=self.sections[0].number)
         start = [
             cells.code("student-id", cells.ID_CELL),
             cells.text("opening", self.opening),
-            cells.text("how-to", cells.HOW_TO),
+            cells.text("how-to", f"{cells.HOW_TO}\n\n{stuck}"),
             cells.setup(f"chapter={self.number}"),
         ]
         end = [cells.code("all-solved", "assert not ex.outstanding")] if solved else []

@@ -31,6 +31,7 @@ def assign(
     notebook: Path | None = None,
     files: Sequence[Path] = (),
     checks: bool = True,
+    hints: bool = False,
     install: str | None = None,
 ) -> Assignment:
     """Make ``folder`` an assignment, from the book's problems or from the instructor's notebook."""
@@ -43,11 +44,11 @@ def assign(
         raise ValueError(f"--files names {absent[0]}, which is not a file.")
     name = folder.resolve().name
     if notebook:
-        solved = source.from_file(name, notebook, checks)
+        solved = source.from_file(name, notebook, checks, hints)
     else:
         numbers = [number for chapter in chapters for number in problem_numbers(chapter)]
         numbers += map(check_problem, problems)
-        solved = source.from_book(name, list(dict.fromkeys(numbers)), checks)
+        solved = source.from_book(name, list(dict.fromkeys(numbers)), checks, hints)
     if install := install or _origin():
         place = 1 if code.ID_LINE.search(solved.cells[0].source) else 0
         solved.cells.insert(place, _colab_cell(install))

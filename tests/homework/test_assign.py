@@ -56,6 +56,31 @@ def test_checks_can_be_turned_off(tmp_path, capsys):
     assert "✓" not in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("flags", [[], ["--hints"]])
+@pytest.mark.parametrize("what", [["--problems", "11.1"], ["--notebook", str(solutions_path(11))]])
+def test_hints_are_the_instructors_choice_and_solutions_are_off(tmp_path, capsys, what, flags):
+    assert main(["homework", "assign", str(tmp_path / "hw1"), *what, *flags]) == 0
+    handout = tmp_path / "hw1" / "handout.ipynb"
+    text = handout.read_text(encoding="utf-8")
+    assert ("ex.hint" in text) == bool(flags) and "ex.solution" not in text
+    ex = run(handout, "ab1")["ex"]
+    capsys.readouterr()
+    ex.hint("11.1")
+    ex.solution("11.1")
+    said = capsys.readouterr().out
+    assert ("Hint 1" in said) == bool(flags) and said.endswith("off in homework.\n")
+
+
+def test_asking_for_help_costs_nothing(tmp_path):
+    folder = assign(tmp_path / "hw1", problems=["11.1"], hints=True).folder
+    work = Work(folder / "key.ipynb", "a").add("ex.check(", 'ex.hint("11.1")\nex.solution("11.1")')
+    (tmp_path / "a.ipynb").write_bytes(bytes(work))
+    (tmp_path / "roster.csv").write_text("student_id,name\na,Ann\n")
+    grade(folder, [tmp_path / "a.ipynb"], tmp_path / "roster.csv")
+    (row,) = read_csv(folder / "grades.csv")
+    assert (row["score"], row["status"]) == ("3", "graded")
+
+
 def test_colab_is_told_where_simcmp_is(tmp_path):
     made = assign(tmp_path / "hw1", problems=["11.1"], install="git+https://example.org/book")
     assert "%pip install -q git+https://example.org/book" in made.handout.cells[1].source
