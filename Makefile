@@ -3,6 +3,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
+BINDER := _build/binder/.installed
 PYTEST := $(BIN)/python -m pytest -q -n auto --maxprocesses 8
 
 # Notebooks and tests already run side by side, so NumPy keeps to one thread in each.
@@ -11,7 +12,7 @@ export OPENBLAS_NUM_THREADS := 1
 export MKL_NUM_THREADS := 1
 export VECLIB_MAXIMUM_THREADS := 1
 
-.PHONY: book serve lab pdf exercises test lint test-package test-notebooks test-site bench bench-site clean
+.PHONY: book serve lab author pdf exercises test lint test-package test-notebooks test-site bench bench-site clean
 .NOTPARALLEL:
 
 book: $(READY)
@@ -21,6 +22,10 @@ serve: book
 	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 lab: $(READY)
+	$(BIN)/python -m booktools edition
+	$(BIN)/jupyter lab notebooks/contents.ipynb
+
+author: $(READY)
 	$(BIN)/jupyter lab
 
 pdf: book
@@ -39,11 +44,12 @@ lint: $(READY)
 test-package: $(READY)
 	$(PYTEST) --dist worksteal --doctest-modules simcmp tests --ignore tests/site
 
-test-notebooks: $(READY)
-	$(PYTEST) --dist loadscope --nbval-lax --nbval-current-env index.ipynb chapters exercises
+# The build runs the author's copies, with their asserts. This runs what a reader downloads.
+test-notebooks: book
+	$(PYTEST) --dist loadscope --nbval-lax --nbval-current-env _build/html/notebooks exercises/solutions
 
 # Without Chromium the browser tests are skipped, and -rs says so. REQUIRE_BROWSER=1 fails instead.
-test-site: book
+test-site: book $(BINDER)
 	$(PYTEST) --dist loadgroup -rsfE tests/site
 
 bench: $(READY)
@@ -60,4 +66,10 @@ $(READY): requirements.txt pyproject.toml
 		{ echo "Python 3.11 or later is needed. Name one, as in: make PYTHON=python3.12"; exit 1; }
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --disable-pip-version-check -r requirements.txt
+	touch $@
+
+# Only what Binder installs, for the tests in JupyterLab.
+$(BINDER): binder/requirements.txt pyproject.toml | $(READY)
+	$(BIN)/python -m venv --clear $(@D)
+	$(@D)/bin/python -m pip install -q --disable-pip-version-check -r binder/requirements.txt
 	touch $@

@@ -1,7 +1,7 @@
 title: Comparing Simulated Systems
 author: the simcmp contributors
 copyright: "2026"
-exclude_patterns: [".*", build, dist, benchmarks, exercises, simcmp, tests]
+exclude_patterns: [".*", build, dist, benchmarks, exercises, notebooks, simcmp, tests]
 
 repository:
   # The one setting behind the Binder and Colab buttons. Left empty, the git remote gives it.

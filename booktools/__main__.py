@@ -4,13 +4,14 @@ import argparse
 import sys
 from pathlib import Path
 
-from booktools import HTML, ROOT
+from booktools import EDITION, HTML, ROOT
 
 
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="python -m booktools", description="Build the book.")
     commands = top.add_subparsers(dest="command", required=True)
     commands.add_parser("book", help="run the notebooks and build _build/html")
+    commands.add_parser("edition", help="write the reader's edition into notebooks/")
     commands.add_parser("pdf", help="print the built site as _build/book.pdf")
     preview = commands.add_parser("preview", help="build a few pages alone, and photograph them")
     preview.add_argument("pages", nargs="+", type=Path, help="notebooks or Markdown files")
@@ -32,6 +33,13 @@ def main() -> int:
             print("\nThe book was not built cleanly: see the warnings above.", file=sys.stderr)
             return 1
         print(f"\nThe book is built. Open {(HTML / 'index.html').as_uri()}, or run `make serve`.")
+        return 0
+    if arguments.command == "edition":
+        from booktools.edition import Book, Place, edition, write_edition
+
+        for path in write_edition(edition(Book(ROOT), Place()), EDITION):
+            print(f"Kept your changes to {path}. For the book's new version, rename that file.")
+        print(f"The reader's edition starts at {EDITION / 'contents.ipynb'}.")
         return 0
     if arguments.command == "pdf":
         from booktools.pdf import print_book

@@ -1,5 +1,6 @@
 """The book's pages in reading order, from _toc.yml."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,3 +27,10 @@ def contents(source: Path = ROOT) -> list[Entry]:
             entries.append(Entry(chapter["file"], caption))
             entries += [Entry(page["file"], caption, True) for page in chapter.get("sections", [])]
     return entries
+
+
+def exercises_for(source: Path, page: str) -> str | None:
+    """Return the name of the exercise notebook that bears a page's chapter number, if any."""
+    number = re.match(r"chapters/(\d\d)[a-z]?_", page)
+    found = sorted(source.glob(f"exercises/{number[1]}_*.ipynb")) if number else []
+    return f"exercises/{found[0].stem}" if found else None

@@ -27,15 +27,30 @@ class Repository:
         return f"https://{self.host}/{self.name}"
 
     def binder(self, notebook: str) -> str:
-        """Return the address that opens a notebook in JupyterLab on mybinder.org."""
+        """Return the address that opens a notebook of the reader's edition on mybinder.org."""
         source = f"gh/{self.name}" if self.on_github else f"git/{quote(self.url, safe='')}"
-        page = quote(f"lab/tree/{notebook}", safe="")
+        page = quote(f"lab/tree/notebooks/{notebook}", safe="")
         return f"https://mybinder.org/v2/{source}/{quote(self.branch, safe='')}?urlpath={page}"
 
     def colab(self, notebook: str) -> str | None:
         """Return the address of the copy that installs simcmp. Colab reads only from GitHub."""
         path = f"{self.name}/blob/{PAGES_BRANCH}/colab/{notebook}"
         return f"https://colab.research.google.com/github/{path}" if self.on_github else None
+
+    @property
+    def site(self) -> str:
+        """Where GitHub Pages serves the book. Empty for any other host."""
+        owner, _, name = self.name.partition("/")
+        host = f"{owner.lower()}.github.io"
+        path = "" if name.lower() == host else f"{name}/"
+        return f"https://{host}/{path}" if self.on_github else ""
+
+    @property
+    def for_pip(self) -> str:
+        """Where pip gets the package. GitHub's archive spares a reader from installing git."""
+        if self.on_github:
+            return f"{self.url}/archive/{self.branch}.zip"
+        return f"git+{self.url}@{self.branch}"
 
     @property
     def on_github(self) -> bool:

@@ -1,13 +1,10 @@
-"""The repository's address, the buttons that follow from it, and the copies for Colab."""
+"""The repository's address, and the buttons that follow from it."""
 
-import re
 import subprocess
 
 import pytest
 from bs4 import BeautifulSoup
 
-from booktools import ROOT
-from booktools.colab import for_colab, unbox
 from booktools.extension.launch import buttons
 from booktools.repository import Repository, find_repository
 
@@ -52,27 +49,16 @@ def test_there_is_never_a_dead_button():
     assert links(GITHUB) == {
         "Download": "../notebooks/chapters/01_a.ipynb",
         "Binder": "https://mybinder.org/v2/gh/ada/book/main"
-        "?urlpath=lab%2Ftree%2Fchapters%2F01_a.ipynb",
+        "?urlpath=lab%2Ftree%2Fnotebooks%2Fchapters%2F01_a.ipynb",
         "Colab": "https://colab.research.google.com/github/ada/book/blob/gh-pages"
         "/colab/chapters/01_a.ipynb",
     }
 
 
-def test_boxes_become_plain_markdown_and_code_stays():
-    myst = "````{admonition} Answer\n:class: dropdown\nRun\n```python\nf()\n```\n````\n"
-    myst += ":::{note}\nHi\n:::"
-    assert unbox(myst) == (
-        "<details><summary>Answer</summary>\n\nRun\n```python\nf()\n```\n\n</details>\n"
-        "**Note.**\n\nHi\n"
-    )
-
-
 @pytest.mark.parametrize(
-    "name",
-    [f"{p.parent.name}/{p.name}" for p in sorted(ROOT.glob("[ce]*/[0-9][0-9]*.ipynb"))],
+    ("name", "site"),
+    [("Ada/book", "https://ada.github.io/book/"), ("ada/ada.github.io", "https://ada.github.io/")],
 )
-def test_a_colab_copy_installs_simcmp_and_needs_no_myst(name):
-    first, *cells = for_colab(ROOT, name, GITHUB).cells
-    assert first.source == '%pip install -q "simcmp[book] @ git+https://github.com/ada/book@main"'
-    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    assert not re.findall(r"\{[a-z:]+\}`|[`:]{3}\{|\$\$ *\(eq|\]\(\w+\.ipynb", prose)
+def test_github_pages_gives_the_sites_address(name, site):
+    assert Repository("github.com", name, "main").site == site
+    assert Repository("gitlab.com", name, "main").site == ""

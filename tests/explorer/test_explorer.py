@@ -1,6 +1,7 @@
 import itertools
 import json
 import math
+import sys
 
 import altair as alt
 import numpy as np
@@ -12,6 +13,7 @@ from simcmp.checks import check_p_star
 from simcmp.explorer import Explorer, Frame, Slider, source
 from simcmp.explorer.published import payload
 
+WIDGET = "application/vnd.jupyter.widget-view+json"
 CHART = alt.Chart(source("curve")).mark_line().encode(x="x:Q", y="y:Q")
 SLIDERS = [Slider("k", "k", [2, 3, 4], 4), Slider("p_star", "P*", [0.4, 0.9])]
 
@@ -63,6 +65,44 @@ def test_live_sliders_run_the_view_and_python_reads_them():
     assert live.chart.layout.visibility == "hidden"
     live.controls["k"].value = 3
     assert live.chart.layout.visibility == "visible"
+
+
+def shown(explorer, monkeypatch):
+    forms = {}
+    monkeypatch.setattr("IPython.display.display", lambda data, raw: forms.update(data))
+    explorer._ipython_display_()
+    return forms
+
+
+def test_the_live_form_needs_only_core_widgets_and_carries_a_still_picture(monkeypatch):
+    explorer = make(chart=CHART.mark_line(clip=True), alt='"k" <b>')
+    forms, live = shown(explorer, monkeypatch), explorer.widget
+    assert forms[WIDGET]["model_id"] == live.model_id
+    assert {w._model_module for w in (live, *live.children)} == {"@jupyter-widgets/controls"}
+    still = BeautifulSoup(forms["text/html"], "html.parser")
+    assert still.img["alt"] == '"k" <b>' and "4 and 0.4" in still.text
+    chart = BeautifulSoup(live.chart.value, "html.parser")
+    assert chart.div["aria-label"] == '"k" <b>'
+    assert live.chart.model_id in chart.clippath["id"]
+    assert chart.find(attrs={"clip-path": f"url(#{chart.clippath['id']})"})
+
+
+@pytest.mark.parametrize(
+    ("colab", "version", "live"),
+    [(True, "7.7.1", True), (True, "8.1.5", False), (False, "8.1.5", True), (False, None, False)],
+)
+def test_the_published_form_stands_in_where_a_widget_would_be_dead(
+    monkeypatch, colab, version, live
+):
+    monkeypatch.setattr("simcmp.explorer.published.vega_script", lambda: "")
+    if colab:
+        monkeypatch.setitem(sys.modules, "google.colab", object())
+    if version:
+        monkeypatch.setattr("ipywidgets.__version__", version)
+    else:
+        monkeypatch.setitem(sys.modules, "ipywidgets", None)
+    forms = shown(make(), monkeypatch)
+    assert (WIDGET in forms) == live == ('type="range"' not in forms["text/html"])
 
 
 def buggy(k, p_star):

@@ -4,9 +4,11 @@ import re
 from functools import cache
 from urllib.parse import unquote, urlsplit
 
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
+from booktools import ROOT
 from tests.site.pages import PAGES, SITE, SOURCE
 
 pytestmark = [pytest.mark.xdist_group("files"), pytest.mark.usefixtures("site")]
@@ -54,5 +56,33 @@ def test_no_solution_reaches_the_site(site):
     for path in published:
         assert not marker.search(path.read_text(encoding="utf-8")), path
     for path in site.glob("notebooks/exercises/*"):
-        assert path.read_bytes() == (SOURCE / "exercises" / path.name).read_bytes()
+        ours, theirs = (nbformat.read(p, 4).cells for p in (SOURCE / "exercises" / path.name, path))
+        added = ("install", "opening")  # The edition's set-up, and its link to the chapter.
+        assert [c for c in theirs if c.id not in added] == [c for c in ours if c.id not in added]
     assert not list(site.rglob("solutions"))
+
+
+@pytest.mark.parametrize("name", [*CHAPTERS, "chapters/which_procedure"])
+def test_the_download_has_the_pages_numbers_and_citations(name):
+    if SOURCE != ROOT:
+        pytest.skip("A preview numbers its pages from 1.")
+    cells = nbformat.read(SITE / "notebooks" / f"{name}.ipynb", 4).cells
+    text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+
+    def on_page(selector, pattern=r"[\d.]*\d"):
+        found = (re.search(pattern, element.text) for element in article(name).select(selector))
+        return [match[0] for match in found if match]
+
+    assert re.findall(r"\\tag\{(.*?)\}", text) == on_page(".eqno")
+    assert re.findall(r"(?m)^\*\*Figure (\S+)\.\*\*", text) == on_page("figure .caption-number")
+    assert re.findall(r"\*\*Theorem (\S+)", text) == on_page(".theorem .caption-number")
+    assert re.findall(r"(?m)^#+ ([\d.]+)\. ", text) == on_page(".section-number")
+    # Each mention too, in its order: a notebook that cited the wrong equation would mislead.
+    prose = re.sub(
+        r"(?s)\$\$.*?\$\$|\$[^$]*\$|\*\*(Figure|Theorem) \S+", "", text.replace("\\$", "")
+    )
+    mention = r"(?:Figure|Theorem) [\d.]*\d|\(\d+\.\d+\)"
+    remaining = iter(re.findall(mention, prose))
+    assert all(found in remaining for found in on_page("a.reference.internal", f"^({mention})$"))
+    for link in article(name).select("a[href*='bibliography.html#']"):
+        assert " ".join(link.text.replace("’", "'").split()) in text

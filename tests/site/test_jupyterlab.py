@@ -1,104 +1,142 @@
-"""Chapter 11's explorer in a real JupyterLab, where a kernel computes each move."""
+"""A student's first visit, in a JupyterLab that has only Binder's packages."""
 
-import json
-import os
-import secrets
+import math
+import shutil
 import subprocess
-import sys
-import time
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
-import simcmp as sc
 from booktools import ROOT
+from booktools.lab import PATIENCE, activated, command, jupyterlab, wait_for_kernel
+from simcmp.exercises import Exercises
+from tests.site.conftest import skip_or_fail
 from tests.site.pages import BECHHOFER
 
 pytestmark = pytest.mark.xdist_group("jupyterlab")
-PATIENCE = 180_000  # milliseconds
+PROGRAMS = ROOT / "_build" / "binder" / "bin"
+H = 2.916  # Bechhofer's constant for k = 4 and P* = 0.95, from the published table.
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory, installed_chromium):
+    if not (PROGRAMS / "jupyter-lab").exists():
+        skip_or_fail("Binder's packages are not installed. `make test-site` installs them.")
+    home = tmp_path_factory.mktemp("home")
+    for folder in "binder", "booktools", "chapters", "exercises":
+        shutil.copytree(ROOT / folder, home / folder)
+    shutil.copy(ROOT / "_toc.yml", home)
+    subprocess.run(["sh", "binder/postBuild"], cwd=home, env=activated(PROGRAMS), check=True)
+    with jupyterlab(PROGRAMS, home) as running:
+        yield running
 
 
 @pytest.fixture
-def lab(tmp_path, installed_chromium):
-    """Serve the chapter's code, up to its explorer, and yield the notebook's address."""
-    cells = nbformat.read(ROOT / f"{BECHHOFER}.ipynb", as_version=4).cells
-    code = [cell.source for cell in cells if cell.cell_type == "code"]
-    last = next(i for i, source in enumerate(code) if "Explorer(" in source)
-    sources = ["%%capture\n" + "\n".join(code[:last]), code[last], "print(explorer.values)"]
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    cells[1].metadata["jupyter"] = {"source_hidden": True}
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "live.ipynb")
-    token = secrets.token_hex()
-    private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    environment = os.environ | dict.fromkeys(private, str(tmp_path / "jupyter"))
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        "--port=0",
-        "--expose-app-in-browser",
-        "--LabApp.news_url=None",
-        "--LabApp.extension_manager=readonly",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    ]
-    with subprocess.Popen(
-        [sys.executable, "-m", "jupyterlab", *options],
-        cwd=tmp_path,
-        env=environment | {"JUPYTER_TOKEN": token},
-    ) as server:
-        try:
-            port = _port(tmp_path / "jupyter", server)
-            yield f"http://127.0.0.1:{port}/lab/tree/live.ipynb?token={token}"
-        finally:
-            server.terminate()
+def page(lab, new_page):
+    page, outside = new_page({"width": 1280, "height": 1400}), []
+    inside = (lab.home, "blob:", "data:")
+    page.on("request", lambda r: r.url.startswith(inside) or outside.append(r.url))
+    expect.set_options(timeout=60_000)
+    yield page
+    expect.set_options(timeout=None)
+    assert outside == []
 
 
-def _port(folder, server):
-    deadline = time.monotonic() + PATIENCE / 1000
-    while server.poll() is None and time.monotonic() < deadline:
-        time.sleep(0.5)
-        # The server writes the page that opens it last, once it is listening.
-        if any(folder.glob("jpserver-*-open.html")):
-            return json.loads(next(folder.glob("jpserver-*.json")).read_text())["port"]
-    pytest.fail("JupyterLab did not start.")
+def notebook(page):
+    return page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
 
 
-def run(page, command):
-    page.evaluate("command => jupyterapp.commands.execute(command).then(() => null)", command)
-
-
-def test_sliders_compute_live_and_python_reads_them(lab, new_page):
-    page = new_page({"width": 1280, "height": 1400})
-    home = lab.split("lab/tree")[0]
-    outside = []
-    page.on(
-        "request", lambda r: r.url.startswith((home, "blob:", "data:")) or outside.append(r.url)
+def cell(page, text):
+    """Scroll to the first cell whose source holds ``text``, and return it."""
+    index = page.evaluate(
+        """async text => {
+            const content = jupyterapp.shell.currentWidget.content;
+            const at = content.widgets.findIndex(c => c.model.sharedModel.source.includes(text));
+            content.activeCellIndex = at;
+            await content.scrollToItem(at, 'start');
+            return at;
+        }""",
+        text,
     )
-    page.goto(lab, timeout=PATIENCE)
-    page.wait_for_function(
-        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'",
-        timeout=PATIENCE,
-    )
-    run(page, "notebook:run-all-cells")
-    live = page.locator(".explorer-live")
-    expect(live.locator("output")).to_contain_text("n = ", timeout=PATIENCE)
-    line = live.locator("svg .mark-line path").first
-    expect(line).to_be_attached(timeout=PATIENCE)
+    return notebook(page).locator(f".jp-Cell[data-windowed-list-index='{index}']")
+
+
+def retype(page, line, new):
+    cell(page, line).locator(".cm-line", has_text=line).click()
+    for key in "End", "Shift+Home":
+        page.keyboard.press(key)
+    page.keyboard.insert_text(new)
+
+
+def run_all(page):
+    command(page, "notebook:run-all-cells")
+    unfinished = page.evaluate("""() => jupyterapp.shell.currentWidget.model.toJSON().cells.filter(
+        c => c.cell_type == 'code' && c.source &&
+        (!c.execution_count || c.outputs.some(o => o.output_type == 'error')))""")
+    assert unfinished == []
+
+
+def run_below(page, text, source):
+    """Run ``source`` in a new cell, below the one that holds ``text``."""
+    cell(page, text)
+    command(page, "notebook:insert-cell-below")
+    notebook(page).locator(".jp-Cell.jp-mod-active .cm-content").click()
+    page.keyboard.insert_text(source)
+    command(page, "notebook:run-cell")
+    return cell(page, source).locator(".jp-OutputArea")
+
+
+def test_from_the_contents_to_a_changed_number_and_a_slider(lab, page):
+    lab.open(page)
+    notebook(page).get_by_role("link", name="11. Bechhofer").click()
+    page.wait_for_url(f"**/notebooks/{BECHHOFER}.ipynb", timeout=PATIENCE)
+    wait_for_kernel(page)
+    expect(notebook(page).locator(".jp-Cell").first).to_contain_text("Try this.")
+    line = "k, sigma, delta, p_star = 4, 5.0, 3.0, 0.95"
+    retype(page, line, line.replace("3.0", "2.5"))
+    run_all(page)
+    size = math.ceil((H * 5 / 2.5) ** 2)
+    expect(cell(page, "sc.bechhofer_n(k, p_star, delta, sigma)")).to_contain_text(f", {size})")
+
+    explorer = cell(page, "Explorer(")
+    expect(explorer.locator(".jp-InputPlaceholder")).to_contain_text("The code for the explorer")
+    live = explorer.locator(".explorer-live")
+    expect(live.locator("svg .mark-line path").first).to_be_attached()
+    expect(live.locator("output")).to_contain_text("n = 24 ")
+    live.locator(".noUi-handle").last.press("ArrowRight")
+    expect(live.locator("output")).to_contain_text(f"n = {math.ceil((H / 0.7) ** 2)} ")
     for handle in live.locator(".noUi-handle").all():
         readout, drawing = live.locator("output").text_content(), live.locator("svg").inner_html()
         handle.press("ArrowRight")
-        expect(live.locator("output")).not_to_have_text(readout, timeout=PATIENCE)
+        expect(live.locator("output")).not_to_have_text(readout)
         page.wait_for_function(
             "old => (document.querySelector('.explorer-live svg')?.innerHTML ?? old) != old",
             arg=drawing,
         )
-    k, p_star, delta = live.locator(".widget-readout").all_text_contents()
-    n = sc.bechhofer_n(int(k), float(p_star), float(delta))
-    expect(live.locator("output")).to_contain_text(f"n = {n}")
-    page.locator(".jp-CodeCell .cm-content").last.click()
-    run(page, "notebook:run-cell")
-    values = {"k": int(k), "p_star": float(p_star), "delta": float(delta)}
-    expect(page.locator(".jp-OutputArea").last).to_contain_text(str(values), timeout=PATIENCE)
-    assert outside == []
+    values = run_below(page, "Explorer(", "print(explorer.values)")
+    expect(values).to_contain_text("{'k': 5, 'p_star': 0.99, 'delta': 0.8}")
+
+    answer = cell(page, "Five antenna designs").locator("details").first
+    expect(answer.locator("p").first).to_be_hidden()
+    answer.locator("summary").click()
+    expect(answer.locator("mjx-container").first).to_be_visible()
+
+
+def test_a_stuck_student_gets_hints_and_a_solution(lab, page):
+    lab.open(page, f"notebooks/{BECHHOFER.replace('chapters', 'exercises')}.ipynb")
+    expect(page.get_by_text("Validate")).to_have_count(0)
+    ferry = Exercises("ab123").given("11.1")
+    retype(page, 'STUDENT_ID = ""', 'STUDENT_ID = "ab123"')
+    retype(page, "h = ...", "h = 9")
+    retype(page, "n = ...", "n = math.ceil((h * ferry.sigma / ferry.delta) ** 2)")
+    run_all(page)
+    check = 'ex.check("11.1"'
+    expect(cell(page, check)).to_contain_text("n: That follows from your h")
+    hints = run_below(page, check, 'ex.hint("11.1")  # mine')
+    expect(hints).to_contain_text("Hint 1 of 3")
+    expect(hints).not_to_contain_text("Hint 2")
+    command(page, "notebook:run-cell")
+    expect(hints).to_contain_text("Hint 2 of 3")
+    solution = run_below(page, check, 'ex.solution("11.1")  # mine')
+    expect(solution).to_contain_text(f"plan {min(ferry.means, key=ferry.means.get)}'s")
+    expect(solution.locator("mjx-container[display]")).to_be_visible()
