@@ -43,7 +43,9 @@ def gritters(draw: Draw) -> Posed:
                 -special.stdtrit(df, 0.05) * se: "That allows for one rival. The best has k − 1.",
             },
         ),
-        kept=Subset(kept, {longest: usual.WRONG_GOAL}),
+        kept=Subset(kept, {longest: usual.WRONG_GOAL}).following(
+            lambda allowance: [name for name, mean in means.items() if mean <= low + allowance]
+        ),
     )
 
 

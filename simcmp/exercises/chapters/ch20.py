@@ -92,7 +92,7 @@ def kilns(draw: Draw) -> Posed:
                 [True, False],
                 "Perfect information is worth the expected opportunity cost, on every firing.",
             ),
-        ),
+        ).following(lambda eoc: firings * eoc > fee),
     )
 
 
