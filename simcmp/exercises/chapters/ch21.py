@@ -54,7 +54,7 @@ def timetables(draw: Draw) -> Posed:
                 alpha / matches: "The error is divided among the rounds, since the best system "
                 "plays only one match in each.",
             },
-        ),
+        ).following(lambda rounds: alpha / 2**rounds),
     )
 
 

@@ -44,15 +44,25 @@ def warehouse(draw: Draw) -> Posed:
         ),
         intercept=Number(
             intercept, {y.mean(): "That is the height at the average x, and not at x = 0."}
-        ),
+        ).following(lambda slope: y.mean() - slope * x.mean()),
         t=Number(
             t,
             {
                 t * math.sqrt(7 / 6): "Two coefficients were fitted, so S² divides by N − 2.",
                 t / math.sqrt(sxx): "You divided by S. The slope's standard error is S/√Sxx.",
             },
+        ).following(
+            lambda slope, intercept: (
+                slope / math.sqrt(np.sum((y - intercept - slope * x) ** 2) / 6 / sxx)
+            )
         ),
     )
+
+
+def _rejects(df: Floats, f: float) -> bool | None:
+    """Whether ``f`` is beyond the upper 5% point, or None if ``df`` has no such point."""
+    point = special.fdtri(*df, 0.95)
+    return bool(f > point) if np.isfinite(point) else None
 
 
 @problem("22.2")
@@ -84,11 +94,11 @@ def kiln(draw: Draw) -> Posed:
                 f / n: "Each squared misfit counts once for every replication at its point.",
                 lack / pure: "Divide each sum of squares by its degrees of freedom.",
             },
-        ),
+        ).following(lambda df: lack / df[0] / (pure / df[1])),
         reject=Choice(
             bool(p_value < 0.05),
             dict.fromkeys([True, False], "Compare F with the upper 5% point of its distribution."),
-        ),
+        ).following(_rejects),
     )
 
 
