@@ -89,7 +89,7 @@ def signals(draw: Draw) -> Posed:
             },
             within=0.012,
         ),
-        survivors=Subset(survivors, slips, points=2),
+        survivors=Subset(survivors, slips, points=2).following(lambda t: kept(t)),
     )
 
 

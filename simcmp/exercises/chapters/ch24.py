@@ -1,6 +1,7 @@
 """Problems on a whole study, from question to recommendation."""
 
 import math
+from collections.abc import Container
 from functools import cache
 
 import numpy as np
@@ -49,9 +50,19 @@ def cranes(draw: Draw) -> Posed:
         allowances = point * np.sqrt(variances[leader] / n)
         return float((allowances - sign * (means[leader] - means))[rivals].max())
 
+    def bound_among(contenders: Container[str]) -> float:
+        others = (i for i, name in enumerate(names) if name in contenders and i != leader)
+        return max([0.0, *(room[i, leader] for i in others)])
+
+    def noisiest(contenders: Container[str]) -> float:
+        *_, second, first = np.sort(sds[[name in contenders for name in names]] ** 2)
+        return math.sqrt(first + second)
+
+    def size_among(contenders: Container[str]) -> int:
+        return sc.replications_for(noisiest(contenders), half_width=delta, confidence=1 - 2 * tail)
+
     draw.require(bound(t) > delta + 0.05)
-    sd = math.sqrt(np.sort(sds[kept] ** 2)[-2:].sum())
-    total = sc.replications_for(sd, half_width=delta, confidence=1 - 2 * tail)
+    sd, total = noisiest(names[kept]), size_among(names[kept])
     wrong_sizes = {
         total - 1: usual.ROUNDED_DOWN,
         total - n: "That is how many more. The question asks for the number in all.",
@@ -80,10 +91,10 @@ def cranes(draw: Draw) -> Posed:
                 bound(upper(0.05, n - 1)): "You allowed for one rival. The best faces k − 1.",
             },
             within=0.01,
-        ),
+        ).following(bound_among),
         replications=Whole(
             total, {size: why for size, why in wrong_sizes.items() if size != total}
-        ),
+        ).following(size_among),
     )
 
 
@@ -117,7 +128,9 @@ def sorting_office(draw: Draw) -> Posed:
     seeds = "the same seed for both layouts" if shared else "a different seed for each layout"
     return dict(seeds=f"Run r used {seeds}.", text=text), dict(
         paired=Choice(shared, {not shared: "Run numbers alone make no pairs. Look at the seeds."}),
-        saving=Bounds(ends(right), slips),
+        saving=Bounds(ends(right), slips).following(
+            lambda paired: ends((sc.paired_ci if paired else sc.welch_ci)(old, new))
+        ),
     )
 
 
