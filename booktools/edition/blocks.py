@@ -37,7 +37,8 @@ def replace_directives(text: str, render: Callable[[Directive], str]) -> str:
 
 
 def folded(title: str, body: str) -> str:
-    return f"<details><summary><b>{title}</b></summary>\n\n{body}\n\n</details>"
+    summary = f"<summary><b>{title}</b></summary>"
+    return f'<details style="margin-bottom: 1.5em">{summary}\n\n{body}\n\n</details>'
 
 
 def quoted(title: str, body: str) -> str:

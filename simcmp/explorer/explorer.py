@@ -103,14 +103,14 @@ class Explorer:
         from IPython.display import display
 
         if os.environ.get(PUBLISH):
-            forms = {"text/html": self.to_html(), "text/plain": self.alt}
+            outputs = [{"text/html": self.to_html(), "text/plain": self.alt}]
         elif _widgets_work():
-            forms = self.widget.forms()
+            outputs = self.widget.outputs()
         else:
             from simcmp.explorer.published import standalone
 
-            forms = {"text/html": standalone(self), "text/plain": self.alt}
-        display(forms, raw=True)
+            outputs = [{"text/html": standalone(self), "text/plain": self.alt}]
+        display(*outputs, raw=True)
 
     def _is_refusal(self, error: ValueError) -> bool:
         """Tell a ``raise`` in the view or in simcmp from a bug, such as mismatched array shapes."""

@@ -13,7 +13,13 @@ import ipywidgets as widgets
 from simcmp.explorer.chart import Spec, filled, picture
 from simcmp.explorer.explorer import Explorer
 
-STILL = "The sliders are not running. Run this cell in JupyterLab, Colab or VS Code to start them."
+STILL = "This is a still picture. If there are no sliders, run all the cells to start them."
+# A widget dies with its kernel, and a saved notebook then shows an error in its place. So a still
+# picture follows it, and shows instead whenever the widget is not there and connected.
+_WIDGET_OR_STILL = """\
+body:has(.live-ID:not(.jupyter-widgets-disconnected)) .still-ID,
+.live-ID.jupyter-widgets-disconnected,
+.jp-OutputArea-child:has(+ * .still-ID):not(:has(.live-ID)) { display: none }"""
 
 
 class Chart(widgets.HTML):
@@ -35,12 +41,13 @@ class LiveExplorer(widgets.VBox):
 
     def __init__(self, explorer: Explorer) -> None:
         self.explorer = explorer
+        label_width = 2 + max(len(slider.label) for slider in explorer.sliders)
         self.controls = {
             slider.name: widgets.SelectionSlider(
                 options=list(zip(slider.texts, slider.values, strict=True)),
                 value=explorer.values[slider.name],
                 description=slider.label,
-                style={"description_width": "16em"},
+                style={"description_width": f"{0.55 * label_width:.1f}em"},
                 layout={"width": "min(100%, 46em)"},
             )
             for slider in explorer.sliders
@@ -49,20 +56,24 @@ class LiveExplorer(widgets.VBox):
         self.chart = Chart(explorer.alt)
         super().__init__([*self.controls.values(), self.readout, self.chart])
         self.add_class("explorer-live")
+        self.add_class(f"live-{self.model_id}")
         for control in self.controls.values():
             control.observe(self._redraw, names="value")
         self._redraw()
 
-    def forms(self) -> dict[str, Any]:
-        """The widget for a notebook to show, and a still picture for one that cannot."""
-        data = base64.b64encode(self.chart.svg.encode()).decode()
-        still = f'<img alt="{escape(self.chart.alt)}" src="data:image/svg+xml;base64,{data}">'
+    def outputs(self) -> list[dict[str, Any]]:
+        """What a notebook displays: the widget, and the still picture that stands in for it."""
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return {
-            "application/vnd.jupyter.widget-view+json": view,
-            "text/html": f"<p><i>{STILL}</i></p>{self.readout.value}{still}",
-            "text/plain": STILL,
-        }
+        data = base64.b64encode(self.chart.svg.encode()).decode()
+        still = (
+            f"<style>{_WIDGET_OR_STILL.replace('ID', self.model_id)}</style>"
+            f'<div class="still-{self.model_id}"><p><i>{STILL}</i></p>{self.readout.value}'
+            f'<img alt="{escape(self.chart.alt)}" src="data:image/svg+xml;base64,{data}"></div>'
+        )
+        return [
+            {"application/vnd.jupyter.widget-view+json": view, "text/plain": ""},
+            {"text/html": still, "text/plain": self.chart.alt},
+        ]
 
     def _redraw(self, change: Any = None) -> None:
         self.explorer.values = {name: control.value for name, control in self.controls.items()}

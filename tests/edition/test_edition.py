@@ -112,7 +112,7 @@ def test_a_lesson_opens_on_what_to_try_and_folds_what_the_page_folds(name):
         ("```{warning}\nMind\n\n$$\nx\n$$\n```", "> **Warning**\n>\n> Mind\n>\n> $$x$$"),
         (
             "````{admonition} Answer\n:class: dropdown\n\nRun\n```python\nf('$a$b')\n```\n````",
-            "<details><summary><b>Answer</b></summary>\n\n"
+            '<details style="margin-bottom: 1.5em"><summary><b>Answer</b></summary>\n\n'
             "Run\n```python\nf('$a$b')\n```\n\n</details>",
         ),
     ],

@@ -69,7 +69,7 @@ def test_live_sliders_run_the_view_and_python_reads_them():
 
 def shown(explorer, monkeypatch):
     forms = {}
-    monkeypatch.setattr("IPython.display.display", lambda data, raw: forms.update(data))
+    monkeypatch.setattr("IPython.display.display", lambda *all, raw: list(map(forms.update, all)))
     explorer._ipython_display_()
     return forms
 

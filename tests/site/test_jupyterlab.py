@@ -4,12 +4,14 @@ import math
 import shutil
 import subprocess
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
+from scipy.stats import norm
 
-from booktools import ROOT
+from booktools import ROOT, browser
 from booktools.lab import PATIENCE, activated, command, jupyterlab, wait_for_kernel
-from simcmp.exercises import Exercises
+from simcmp.exercises import Exercises, cells
 from tests.site.conftest import skip_or_fail
 from tests.site.pages import BECHHOFER
 
@@ -19,7 +21,7 @@ H = 2.916  # Bechhofer's constant for k = 4 and P* = 0.95, from the published ta
 
 
 @pytest.fixture(scope="module")
-def lab(tmp_path_factory, installed_chromium):
+def home_folder(tmp_path_factory, installed_chromium):
     if not (PROGRAMS / "jupyter-lab").exists():
         skip_or_fail("Binder's packages are not installed. `make test-site` installs them.")
     home = tmp_path_factory.mktemp("home")
@@ -27,7 +29,12 @@ def lab(tmp_path_factory, installed_chromium):
         shutil.copytree(ROOT / folder, home / folder)
     shutil.copy(ROOT / "_toc.yml", home)
     subprocess.run(["sh", "binder/postBuild"], cwd=home, env=activated(PROGRAMS), check=True)
-    with jupyterlab(PROGRAMS, home) as running:
+    return home
+
+
+@pytest.fixture(scope="module")
+def lab(home_folder):
+    with jupyterlab(PROGRAMS, home_folder) as running:
         yield running
 
 
@@ -43,7 +50,7 @@ def page(lab, new_page):
 
 
 def notebook(page):
-    return page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+    return page.locator(f"#{page.evaluate('jupyterapp.shell.currentWidget.id')}")
 
 
 def cell(page, text):
@@ -62,7 +69,7 @@ def cell(page, text):
 
 
 def retype(page, line, new):
-    cell(page, line).locator(".cm-line", has_text=line).click()
+    cell(page, line).locator(".cm-line", has_text=line).first.click()
     for key in "End", "Shift+Home":
         page.keyboard.press(key)
     page.keyboard.insert_text(new)
@@ -140,3 +147,29 @@ def test_a_stuck_student_gets_hints_and_a_solution(lab, page):
     solution = run_below(page, check, 'ex.solution("11.1")  # mine')
     expect(solution).to_contain_text(f"plan {min(ferry.means, key=ferry.means.get)}'s")
     expect(solution.locator("mjx-container[display]")).to_be_visible()
+
+
+def test_an_explorer_is_never_dead(lab, page, home_folder):
+    code = nbformat.read(ROOT / "index.ipynb", 4).cells[1].source
+    without_widgets = "import sys\nsys.modules['ipywidgets'] = None\nexplorer"
+    content = cells.notebook([cells.code("live", code), cells.code("published", without_widgets)])
+    nbformat.write(content, home_folder / "saved.ipynb")
+    lab.open(page, "saved.ipynb")
+    run_all(page)
+    published = cell(page, "sys.modules").locator(".explorer[data-drawn]")
+    browser.move(published.locator("input").first, 0)
+    # Two designs, five runs each, and a lead of half a standard deviation.
+    expect(published.locator("output")).to_contain_text(f"{norm.cdf(0.5 * 2.5**0.5):.3f}")
+    first, still = cell(page, "Explorer("), page.get_by_text("This is a still picture")
+    expect(first.locator(".noUi-handle").first).to_be_visible()
+    expect(still).to_be_hidden()
+
+    command(page, "docmanager:save")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel().then(() => null)")
+    expect(still).to_be_visible()
+    expect(first.locator(".noUi-handle").first).to_be_hidden()
+    lab.open(page, "saved.ipynb")
+    cell(page, "Explorer(")
+    expect(page.get_by_text("Error displaying widget")).to_be_attached()
+    expect(page.get_by_text("Error displaying widget")).to_be_hidden()
+    expect(still).to_be_visible()
