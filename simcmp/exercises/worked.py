@@ -35,7 +35,7 @@ def worked_solution(problem: str, ex: Any) -> str:
         for source in cells.IMPORTS, *code:
             exec(source, names)
         words = _TEMPLATES.from_string(guidance(problem).working).render(names)
-    parts = [f"### {problem} {section.title}: a worked solution", words.strip()]
+    parts = [f"**Worked solution to {problem}. {section.title}**", words.strip()]
     answers = [
         _MARKERS.sub("", source).strip()
         for source in code

@@ -148,7 +148,8 @@ def after_the_fact(draw: Draw) -> Posed:
     return dict(k=draw.integer(4, 8), observed_gap=draw.uniform(6, 12, 1)), dict(
         reply=Written(
             "One point: δ* must be fixed before the data, and the observed gap is a noisy estimate "
-            "that says nothing sure about the true lead, so the claim of 95% does not follow. One "
+            "that says nothing sure about the true lead, so the claim of 95% does not follow from "
+            "the indifference-zone promise (another method, such as Hsu's, might support it). One "
             "point: δ* should be the smallest difference that matters to the hospital."
         )
     )
