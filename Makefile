@@ -13,6 +13,7 @@ export MKL_NUM_THREADS := 1
 export VECLIB_MAXIMUM_THREADS := 1
 
 .PHONY: book serve lab author pdf exercises test lint test-package test-notebooks test-site bench bench-site clean
+.PHONY: pins test-wheels test-newest test-lowest
 .NOTPARALLEL:
 
 book: $(READY)
@@ -51,6 +52,19 @@ test-notebooks: book
 # Without Chromium the browser tests are skipped, and -rs says so. REQUIRE_BROWSER=1 fails instead.
 test-site: book $(BINDER)
 	$(PYTEST) --dist loadgroup -rsfE tests/site
+
+# These need the network. NEWEST names a Python 3.13 that is not on the path.
+pins: $(READY)
+	$(BIN)/python -m booktools.pins
+
+test-wheels: $(READY)
+	$(BIN)/python -m booktools.wheels
+
+test-newest: $(READY)
+	$(BIN)/python -m booktools.environments newest $(if $(NEWEST),--python $(NEWEST)) -q -n auto --dist worksteal
+
+test-lowest: $(READY)
+	$(BIN)/python -m booktools.environments lowest -q -n auto --dist worksteal
 
 bench: $(READY)
 	$(BIN)/python benchmarks/run.py
