@@ -4,11 +4,14 @@ import asyncio
 import contextlib
 import logging
 import os
+import shutil
 import site
 import subprocess
 import sys
+import tempfile
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,10 +20,11 @@ import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 from nbgrader.preprocessors import Execute
 
 from simcmp.homework.hidden import MIME
+from simcmp.homework.outcomes import error_in
 
 START_SECONDS = 180
 NOTEBOOK_FACTOR = 5
@@ -137,3 +141,34 @@ class Watched(Execute):
         for process in kernel, *self._family:
             with contextlib.suppress(psutil.Error):
                 process.kill()
+
+
+class Kernels:
+    """Gives each notebook a kernel and a scratch folder of its own, from any number of threads."""
+
+    def __init__(self, limits: Limits, files: Sequence[Path], stop: threading.Event) -> None:
+        self.limits, self.files, self.stop = limits, files, stop
+        self._caches = tempfile.TemporaryDirectory(prefix="simcmp-", ignore_cleanup_errors=True)
+
+    def close(self) -> None:
+        self._caches.cleanup()
+
+    def run(self, sources: Sequence[str]) -> tuple[list[NotebookNode], str]:
+        """Return the cells that finished, and what ended the next one if they did not all."""
+        first = (
+            f"from simcmp.homework import hidden as _hidden\n_hidden.prepare({self.limits.memory})"
+        )
+        sources = [first, *sources]
+        notebook = v4.new_notebook(cells=[v4.new_code_cell(source) for source in sources])
+        executor = Watched(self.limits, self.stop)
+        with tempfile.TemporaryDirectory(prefix="simcmp-", ignore_cleanup_errors=True) as scratch:
+            (home := Path(scratch) / "work").mkdir()
+            for path in self.files:
+                shutil.copyfile(path, home / path.name)
+            executor.run_in(notebook, Path(scratch), Path(self._caches.name))
+        if self.stop.is_set():
+            raise InterruptedError("grading was stopped")
+        if (error := error_in(notebook.cells[0])) or executor.position == 0:
+            cause = f"{error.ename}: {error.evalue}" if error else executor.trouble
+            raise RuntimeError(f"Python could not be started with simcmp: {cause}")
+        return notebook.cells[1 : executor.position if executor.trouble else None], executor.trouble

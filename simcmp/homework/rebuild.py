@@ -14,6 +14,7 @@ from nbgrader.utils import is_locked, is_solution
 from simcmp.homework import code
 from simcmp.homework.anchors import find_anchors, is_id_cell
 from simcmp.homework.assignment import Assignment, Item
+from simcmp.homework.own_tests import own_test_code
 
 
 @dataclass(frozen=True)
@@ -133,5 +134,5 @@ class _Builder:
             elif again:
                 continue
             else:
-                test = f"STUDENT_ID = {self.student_id!r}\n{assignment.source.cells[place].source}"
+                test = own_test_code(assignment.source.cells[place].source, self.student_id)
             self.rebuilt.steps.append(Step(test, item.problem, item))

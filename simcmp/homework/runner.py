@@ -3,20 +3,19 @@
 import dataclasses
 import hashlib
 import json
-import shutil
-import tempfile
 import threading
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
-from nbformat import NotebookNode, v4
+from nbformat import NotebookNode
 
 import simcmp
 from simcmp.homework.assignment import Assignment
 from simcmp.homework.files import replace_file
-from simcmp.homework.kernel import Limits, Watched
-from simcmp.homework.outcomes import Outcome, Run, clean, error_in, last_value, read_test
+from simcmp.homework.kernel import Kernels, Limits
+from simcmp.homework.outcomes import Outcome, Run, clean, error_in, read_verdict
+from simcmp.homework.own_tests import last_value, read_own_test
 from simcmp.homework.rebuild import Rebuilt, Step
 
 ATTEMPTS = 3
@@ -40,11 +39,11 @@ class Runner:
             self._version.update(path.read_bytes())
 
     def __enter__(self) -> Self:
-        self._caches = tempfile.TemporaryDirectory(prefix="simcmp-", ignore_cleanup_errors=True)
+        self._kernels = Kernels(self.limits, self.files, self.stop)
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._caches.cleanup()
+        self._kernels.close()
 
     def run_or_recall(self, rebuilt: Rebuilt, student_id: str, force: bool) -> Run:
         """Run a submission, unless its result is stored and the limits had no other say in it."""
@@ -66,7 +65,7 @@ class Runner:
         """After a cell ends the kernel, start again without it, so that the rest is graded."""
         run, steps = Run(), list(rebuilt.steps)
         for _ in range(ATTEMPTS):
-            ran, trouble = self._attempt(steps)
+            ran, trouble = self._kernels.run([step.source for step in steps])
             done = list(zip(steps, ran, strict=False))
             if not trouble:
                 break
@@ -99,29 +98,10 @@ class Runner:
         if error and error.ename.endswith("MemoryError"):
             run.note_trouble("out-of-memory", step.problem)
         elif step.item:
-            if outcome := read_test(step.item, cell):
+            read = read_verdict if step.item.answer else read_own_test
+            if outcome := read(step.item, cell):
                 run.outcomes[step.item.name] = outcome
             if not step.item.answer and last_value(cell) == step.item.points:
                 run.ends_on_its_points.append(step.item.name)
         elif error and error.ename != "NotImplementedError":
             run.errors.append(clean(f"{step.problem}: {error.ename}: {error.evalue}", 300))
-
-    def _attempt(self, steps: list[Step]) -> tuple[list[NotebookNode], str]:
-        """Return the cells that finished, and what ended the next one if they did not all."""
-        first = (
-            f"from simcmp.homework import hidden as _hidden\n_hidden.prepare({self.limits.memory})"
-        )
-        sources = [first, *(step.source for step in steps)]
-        notebook = v4.new_notebook(cells=[v4.new_code_cell(source) for source in sources])
-        executor = Watched(self.limits, self.stop)
-        with tempfile.TemporaryDirectory(prefix="simcmp-", ignore_cleanup_errors=True) as scratch:
-            (home := Path(scratch) / "work").mkdir()
-            for path in self.files:
-                shutil.copyfile(path, home / path.name)
-            executor.run_in(notebook, Path(scratch), Path(self._caches.name))
-        if self.stop.is_set():
-            raise InterruptedError("grading was stopped")
-        if (error := error_in(notebook.cells[0])) or executor.position == 0:
-            cause = f"{error.ename}: {error.evalue}" if error else executor.trouble
-            raise RuntimeError(f"Python could not be started with simcmp: {cause}")
-        return notebook.cells[1 : executor.position if executor.trouble else None], executor.trouble
