@@ -3,8 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
 
-from simcmp.homework.files import figure, heading
+from simcmp.homework.assignment import Assignment
+from simcmp.homework.files import as_csv, figure, heading, write_result
 from simcmp.homework.roster import Roster, Student
 
 
@@ -77,3 +80,33 @@ def fill_in(
         scaled = f"scaled to {out_of:g}" if out_of else "not scaled, since it gives no maximum"
         notes.append(f"In the LMS's file, the scores out of {max_score:g} are {scaled}.")
     return rows
+
+
+@dataclass(frozen=True)
+class Result:
+    score: float | None
+    comment: str = ""
+    page: bytes = b""
+    file: PurePosixPath | None = None
+
+
+def check(roster: Roster, name: str, column: str | None) -> None:
+    find_column(roster, name, column)
+
+
+def write_import(
+    assignment: Assignment,
+    roster: Roster,
+    results: Mapping[Student, Result],
+    column: str | None,
+    notes: list[str],
+    *,
+    overwrite: bool = False,
+) -> list[Path]:
+    if roster.kind == "plain":
+        return []
+    scores = {student: result.score for student, result in results.items()}
+    rows = fill_in(roster, scores, assignment.max_score, assignment.name, column, notes)
+    path = assignment.folder / "lms_import.csv"
+    write_result(path, as_csv(rows, roster.separator), notes)
+    return [path]

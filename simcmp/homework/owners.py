@@ -3,10 +3,13 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from pathlib import PurePosixPath
 
 from simcmp.homework.roster import Roster, Student, id_key
+from simcmp.homework.submissions import Submission
 
 CANVAS = re.compile(r"(?P<name>.*?)_(?P<late>(?i:late)_)?(?P<number>\d+)_(?P<upload>\d+)_.+")
 MOODLE = re.compile(r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_")
@@ -65,3 +68,30 @@ class Owners:
         stem = re.sub(r"(?i)( ?\(\d+\)|[ -]+copy ?\d*)$", "", stem)
         pieces = [stem, *(p for p in re.split(r"[\s_-]+", stem) if not re.fullmatch(r"\d{,2}", p))]
         return _only(filter(None, map(self.by_id, pieces)))
+
+
+@dataclass(frozen=True)
+class Claim:
+    students: tuple[Student, ...] = ()
+    order: tuple = ()
+    late: bool = False
+    submitted: datetime | None = None
+    late_by: timedelta | None = None
+    draft: bool = False
+    doubt: str = ""
+
+
+def claims(roster: Roster, files: Sequence[Submission]) -> dict[Submission, Claim]:
+    owners, found = Owners(roster), {}
+    for file in files:
+        name = str(file.path)
+        student = None if file.escapes else owners.of(file.path)
+        canvas = CANVAS.fullmatch(file.path.name)
+        if student or not file.fault or ".ipynb" in name or canvas or MOODLE.search(name):
+            found[file] = Claim(
+                students=(student,) if student else (),
+                order=(int(canvas["upload"]) if canvas else 0, file.saved, name),
+                late=bool(canvas and canvas["late"]),
+                doubt="its path leaves the archive" if file.escapes else "",
+            )
+    return found

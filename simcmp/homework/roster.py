@@ -29,6 +29,7 @@ class Student:
     name: str
     aliases: frozenset[str]
     number: str
+    group: str = ""
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,17 @@ class Submission:
     saved: float
     cells: list[NotebookNode] = field(default_factory=list)
     fault: str = ""
+    content: bytes = field(default=b"", repr=False)
+
+    @classmethod
+    def read(cls, path: PurePosixPath, saved: float, content: bytes) -> "Submission":
+        """Parse a file, whether it has just come or was stored by an earlier run."""
+        if len(content) > MAX_FILE_MB * 2**20:
+            return cls(path, saved, fault=f"it is over {MAX_FILE_MB} MB")
+        try:
+            return cls(path, saved, parse_notebook(content), content=content)
+        except ValueError as error:
+            return cls(path, saved, fault=str(error), content=content)
 
     @property
     def escapes(self) -> bool:
@@ -67,19 +78,10 @@ def _check_count(place: Path, count: int) -> None:
         raise ValueError(f"{place} holds {count:,} files, over the limit of {MAX_FILES:,}.")
 
 
-def _parse(path: PurePosixPath, saved: float, content: bytes) -> Submission:
-    if len(content) > MAX_FILE_MB * 2**20:
-        return Submission(path, saved, fault=f"it is over {MAX_FILE_MB} MB")
-    try:
-        return Submission(path, saved, parse_notebook(content))
-    except ValueError as error:
-        return Submission(path, saved, fault=str(error))
-
-
 def _from_file(path: Path, name: PurePosixPath) -> Submission:
     try:
         with path.open("rb") as file:
-            return _parse(name, path.stat().st_mtime, file.read(MAX_FILE_MB * 2**20 + 1))
+            return Submission.read(name, path.stat().st_mtime, file.read(MAX_FILE_MB * 2**20 + 1))
     except OSError as error:
         return Submission(name, 0, fault=f"it cannot be opened: {error.strerror}")
 
@@ -111,6 +113,6 @@ def _from_archive(place: Path) -> Iterator[Submission]:
             saved = time.mktime((*entry.date_time, 0, 0, -1))
             try:
                 with archive.open(entry) as file:
-                    yield _parse(path, saved, file.read(MAX_FILE_MB * 2**20 + 1))
+                    yield Submission.read(path, saved, file.read(MAX_FILE_MB * 2**20 + 1))
             except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError):
                 yield Submission(path, saved, fault="it is damaged, or has a password")
