@@ -9,7 +9,7 @@ from simcmp.homework.assignment import Item
 from simcmp.homework.outcomes import Outcome, clean, error_in
 
 
-def own_test_code(source: str, student_id: str) -> str:
+def own_test_code(source: str, student_id: str, handout: NotebookNode | None = None) -> str:
     """The code that runs a test cell. The id is a literal, so that no variable can change it."""
     return f"STUDENT_ID = {student_id!r}\n{source}"
 

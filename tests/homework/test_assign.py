@@ -171,8 +171,8 @@ def test_a_folder_of_format_1_still_grades(tmp_path):
 
 
 def test_a_later_format_is_refused(hw):
-    (hw.folder / "assignment.json").write_text(json.dumps({"format": 2}))
-    with pytest.raises(ValueError, match="has format 2.*Upgrade"):
+    (hw.folder / "assignment.json").write_text(json.dumps({"format": 3}))
+    with pytest.raises(ValueError, match="has format 3.*Upgrade"):
         load(hw.folder)
 
 
