@@ -32,6 +32,7 @@ class Rebuilt:
 
     steps: list[Step] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)
+    foreign: str = ""
 
     def digest(self) -> str:
         content = json.dumps([[step.source for step in self.steps], self.texts])
