@@ -10,7 +10,7 @@ import zipfile
 from pathlib import Path
 
 CHAPTERS = ["3", "11"]
-TARGET_SECONDS = 300
+TARGET_SECONDS = 90
 
 
 def simcmp(folder, *arguments):
