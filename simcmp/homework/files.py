@@ -1,4 +1,4 @@
-"""Writing the folder's files without losing anything."""
+"""Writing the folder's files without losing anything, and reading their cells back."""
 
 import csv
 import hashlib
@@ -7,7 +7,9 @@ import itertools
 import os
 import re
 import secrets
+import unicodedata
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from pathlib import Path
 
 
@@ -61,6 +63,11 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if formula and not re.fullmatch(r"-([0-9]+([.,][0-9]+)?)?", cell) else cell
 
 
+def unguarded(cell: str) -> str:
+    """A cell without the apostrophe that ``as_text`` gave it."""
+    return cell[1:] if as_text(cell[1:]) == cell else cell
+
+
 def as_csv(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
     """UTF-8, with the mark that Excel needs wherever there is more than ASCII."""
     text = io.StringIO()
@@ -76,3 +83,39 @@ def figure(points: float | None) -> str:
 def heading(text: str) -> str:
     """A column's name without its case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", text.casefold())
+
+
+def number(cell: str) -> float | None:
+    """A number as people type it, with either decimal mark, or in a keyboard's wide digits.
+
+    >>> number("1,5"), number("-2"), number("1/2")
+    (1.5, -2.0, None)
+    """
+    typed = unicodedata.normalize("NFKC", cell).strip().replace("\N{MINUS SIGN}", "-")
+    if re.fullmatch(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)", typed):
+        return float(typed.replace(",", "."))
+    return None
+
+
+def moment(cell: str) -> datetime | None:
+    """A time with its year first, since 3/4 could be either of two. A bare date lasts all day.
+
+    The minute that is named is included, so 23:59:30 is not after 23:59.
+    """
+    pattern = r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ T]+(\d\d?):(\d\d)(?::\d\d)?)?"
+    if not (found := re.fullmatch(pattern, cell.strip())):
+        return None
+    year, month, day, hour, minute = (int(part or 0) for part in found.groups())
+    try:
+        return datetime(year, month, day, hour if found[4] else 23, minute if found[4] else 59, 59)
+    except ValueError:
+        return None
+
+
+def encoding_for(path: Path, encoding: str | None) -> str | None:
+    """An encoding named for another file is no reason to misread one that shows its own."""
+    if not encoding or not path.is_file():
+        return None
+    content = path.read_bytes()
+    is_utf8 = b"\0" not in content and content.decode(errors="ignore").encode() == content
+    return None if is_utf8 or content[:2] in (b"\xff\xfe", b"\xfe\xff") else encoding

@@ -9,17 +9,24 @@ from pathlib import Path
 from tqdm import tqdm
 
 from simcmp.checks import check_count, check_positive
-from simcmp.homework import gradebook
+from simcmp.homework import adjustments, gradebook, lateness, received, results
 from simcmp.homework.assignment import Assignment, load
-from simcmp.homework.files import as_csv, figure, write_result
+from simcmp.homework.files import as_csv, encoding_for, write_result
+from simcmp.homework.history import load_history
+from simcmp.homework.inherited import inherit
 from simcmp.homework.kernel import Limits
 from simcmp.homework.marks import Marks
+from simcmp.homework.matching import Matcher
 from simcmp.homework.outcomes import clean
+from simcmp.homework.owners import Owners
 from simcmp.homework.pages import write_pages
-from simcmp.homework.records import Record, match
-from simcmp.homework.roster import read_roster
+from simcmp.homework.records import Record
+from simcmp.homework.rehearsal import rehearsed
+from simcmp.homework.roster import Roster, read_roster
 from simcmp.homework.runner import Runner
 from simcmp.homework.submissions import collect
+
+_TABLES = "grades.csv", "lms_import.csv", "marks.csv", adjustments.NAME
 
 
 @dataclass(frozen=True)
@@ -36,52 +43,93 @@ def grade(
     submissions: Sequence[Path],
     roster: Path,
     *,
-    timeout: float = Limits.timeout,
-    memory: int = Limits.memory,
+    timeout: float | None = None,
+    memory: int | None = None,
     jobs: int | None = None,
     force: bool = False,
     column: str | None = None,
     id_column: str | None = None,
     encoding: str | None = None,
+    due: str | None = None,
+    late_penalty: str | None = None,
+    overwrite_grades: bool = False,
     progress: bool = True,
 ) -> Graded:
-    """Grade the submissions that have not been run yet, and write all the results afresh."""
+    """Add any new submissions to those that the folder holds, and write all the results afresh.
+
+    An option that bears on the results is remembered until it is given again. "" forgets it.
+    """
+    assignment, notes = load(folder), list[str]()
+    if roster.resolve() in [(folder / name).resolve() for name in _TABLES]:
+        raise ValueError(f"--roster must not be {roster}, which grading writes. Rename the roster.")
+    history, lost = (known, []) if (known := load_history(folder)) else inherit(assignment)
+    given = {"timeout": timeout, "memory": memory, "column": column, "id_column": id_column}
+    given |= {"encoding": encoding, "due": due, "late_penalty": late_penalty}
+    options = history.options | {name: value for name, value in given.items() if value is not None}
+    options = history.options = {name: value for name, value in options.items() if value != ""}
+    kept = [f"--{n.replace('_', '-')} {v!r}" for n, v in options.items() if given.get(n) is None]
+    remembered = [f"Remembered from an earlier run: {', '.join(kept)}."] * bool(kept)
+    notes += remembered
+
+    # Report whatever is wrong with the input now, and not after the long part.
+    why = "Python with simcmp takes about 200 megabytes"
     limits = Limits(
-        check_positive("--timeout", timeout),
-        check_count("--memory", memory, 300, "Python with simcmp takes about 200 megabytes"),
+        check_positive("--timeout", options.get("timeout", Limits.timeout)),
+        check_count("--memory", options.get("memory", Limits.memory), 300, why),
     )
     jobs = _cores() if jobs is None else check_count("--jobs", jobs)
-    assignment = load(folder)
-    grades, lms, marks = (folder / n for n in ("grades.csv", "lms_import.csv", "marks.csv"))
-    if roster.resolve() in (grades.resolve(), lms.resolve(), marks.resolve()):
-        raise ValueError(f"--roster must not be {roster}, which grading writes. Rename the roster.")
-    class_list = read_roster(roster, id_column, encoding)
-    # Report a wrong column or a bad mark now, and not after the long part.
-    gradebook.find_column(class_list, assignment.name, column)
-    Marks(assignment, encoding)
-    records = match(assignment, class_list, collect(submissions, folder))
+    policy = lateness.read_policy(
+        options.get("due"), options.get("late_penalty"), assignment.max_score
+    )
+    column, code_page = options.get("column"), options.get("encoding")
+    try:
+        encoding = encoding or encoding_for(roster, code_page)
+        class_list = read_roster(roster, options.get("id_column"), encoding)
+        gradebook.check(class_list, assignment.name, column)
+    except ValueError as error:
+        forget = ['Give one as "" to forget it.'] * bool(kept)
+        raise ValueError(" ".join([str(error), *remembered, *forget])) from None
+    if not (submissions or history.files or history.inherited or lost):
+        raise ValueError(f"{folder} holds no submissions yet. Name a zip archive or a folder.")
+    files = received.take_in(history, collect(submissions, folder) if submissions else [], notes)
+    told = adjustments.read_adjustments(folder, class_list, code_page)
+    records = Matcher(assignment, class_list, files, history.inherited, told, notes).records()
+    _check_none_lost(folder, class_list, records, lost)
+    lateness.charge(records, policy, notes)
+    Marks(assignment, code_page).check(records)
+    received.store(history, files)
 
+    assignment = rehearsed(assignment)
     _run_all(assignment, records, limits, jobs, force, progress)
 
-    notes: list[str] = []
-    Marks(assignment, encoding).apply(records, notes)  # Read again: marking may have gone on.
-    if marks.with_suffix(".xlsx").exists():
-        notes.append("marks.xlsx is not read. Save it as marks.csv, or its marks do not count.")
-    write_result(grades, as_csv(_table(assignment, records)), notes)
-    written = [grades, marks, folder / "summary.html", folder / "feedback"]
-    if class_list.kind != "plain":
-        scores = {record.student: record.total(assignment.items) for record in records}
-        rows = gradebook.fill_in(
-            class_list, scores, assignment.max_score, assignment.name, column, notes
-        )
-        write_result(lms, as_csv(rows, class_list.separator), notes)
-        written.insert(1, lms)
-        if waiting := sum("unmarked" in r.flags and scores[r.student] is not None for r in records):
-            notes.append(
-                f"Do not import {lms.name} yet: marks are missing from {waiting} of its scores."
-            )
-    write_pages(assignment, records)
+    # Read again: marking may have gone on.
+    Marks(assignment, code_page).apply(records, notes, history.shown)
+    history.save()
+    adjustments.start_table(folder)
+    rows = results.table(assignment, records, bool(policy.per_day))
+    write_result(folder / "grades.csv", as_csv(rows), notes)
+    pages = write_pages(assignment, records)
+    scores = {
+        r.student: results.result(assignment, r, pages[r.student]) for r in records if r.student.id
+    }
+    exported = gradebook.write_import(
+        assignment, class_list, scores, column, notes, overwrite=overwrite_grades
+    )
+    notes += results.reminders(assignment, records, bool(exported))
+    others = ("marks.csv", "marking.html", "summary.html", "feedback")
+    written = [folder / "grades.csv", *exported, *(folder / name for name in others)]
     return Graded(records, list(dict.fromkeys(notes)), written)
+
+
+def _check_none_lost(folder: Path, roster: Roster, records: list[Record], lost: list[str]) -> None:
+    missing = {record.student for record in records if not record.file}
+    owners = Owners(roster)
+    if names := [name for name in lost if owners.by_id(name) in missing]:
+        raise ValueError(
+            f"{folder / 'grades.csv'} has scores for {', '.join(names)}, but the folder has "
+            "neither their files nor their feedback pages, so those scores would be lost. Name "
+            "the first download too, or put the pages back. To start afresh, rename grades.csv."
+        )
 
 
 def _cores() -> int:
@@ -96,32 +144,24 @@ def _run_all(
     force: bool,
     progress: bool,
 ) -> None:
-    """Each thread only waits on a kernel, which is a process of its own."""
+    """Each thread only waits on a kernel, a process of its own. A group's file runs once."""
     files = sorted(path for path in (assignment.folder / "files").glob("*") if path.is_file())
     with Runner(assignment, limits, files) as runner, ThreadPoolExecutor(jobs) as pool:
         try:
             pending = {
-                pool.submit(runner.run_or_recall, record.rebuilt, record.student.id, force): record
-                for record in records
-                if record.rebuilt
+                pool.submit(runner.run_or_recall, r.rebuilt, r.student.id, force): r.members
+                for r in records
+                if r.rebuilt and r.student == r.members[0]
             }
             done = as_completed(pending)
             for future in tqdm(
                 done, "Grading", len(pending), unit="notebook", disable=not progress
             ):
-                try:
-                    pending[future].note_run(future.result())
-                except Exception as error:  # One failure must not cost the others their grades.
-                    pending[future].flags["not-run"] = clean(error, 200) or type(error).__name__
+                for record in (r for r in records if r.student in pending[future]):
+                    try:
+                        record.note_run(future.result(), assignment)
+                    except Exception as error:  # One failure must not cost others their grades.
+                        record.flags["not-run"] = clean(error, 200) or type(error).__name__
         finally:
             runner.stop.set()
             pool.shutdown(cancel_futures=True)
-
-
-def _table(assignment: Assignment, records: list[Record]) -> list[list[str]]:
-    rows = [["student_id", "name", "score", "max_score", "status", *assignment.problems]]
-    for record in records:
-        score, out_of = figure(record.total(assignment.items)), figure(assignment.max_score)
-        parts = (figure(record.total(items)) for items in assignment.problems.values())
-        rows.append([record.student.id, record.student.name, score, out_of, record.status, *parts])
-    return rows

@@ -1,4 +1,4 @@
-"""The feedback pages and the class summary."""
+"""The feedback pages, the class summary, and the page for markers."""
 
 import hashlib
 import re
@@ -10,7 +10,10 @@ import jinja2
 
 from simcmp.homework.assignment import Assignment
 from simcmp.homework.files import figure, replace_file
+from simcmp.homework.received import FOLDER
 from simcmp.homework.records import Record
+from simcmp.homework.results import adjustments_in_words
+from simcmp.homework.roster import Student
 
 MEANINGS = {
     "missing": "No file was handed in.",
@@ -19,7 +22,12 @@ MEANINGS = {
     "corrupt": "The file could not be read as this assignment's notebook.",
     "id-mismatch": "The id typed in the notebook is not the student's own. The answers were "
     "checked against the numbers for the id on the roster.",
-    "late": "The LMS marked the file as late. No points were taken off.",
+    "other-id": "At the instructor's word, the answers were checked against the numbers for the "
+    "id typed in the notebook.",
+    "wrong-notebook": "The file is not this assignment's handout.",
+    "draft": "The course system holds the file as a draft that was never submitted.",
+    "late": "The work was late.",
+    "late-unknown": "The work was late, and the instructor has yet to say by how many days.",
     "timed-out": "Some code ran out of time, and the rest was graded without it.",
     "out-of-memory": "Some code ran out of memory, and the rest was graded without it.",
     "crashed": "Some code ended Python, and the rest was graded without it.",
@@ -28,6 +36,11 @@ MEANINGS = {
     "not-run": "The grader failed, through no fault of the student's.",
     "unmarked": "Some answers wait for the instructor's mark, and are not yet in the score.",
     "changed-since-marking": "An answer has changed since it was marked. The earlier mark stands.",
+    "unplaced-work": "The notebook holds work that the checks could not place. The automatic "
+    "points stand until the instructor has looked at it.",
+    "override-lapsed": "A mark given by hand was for work that has since changed. It no longer "
+    "counts, and the instructor has yet to look again.",
+    "disputed": "The markers gave different marks, and the instructor has yet to choose.",
 }
 
 _TEMPLATES = jinja2.Environment(
@@ -63,18 +76,28 @@ def _titles(assignment: Assignment) -> dict[str, str]:
     return dict(re.findall(r"(?m)^## (\d+\.\d+) (.+)$", text))
 
 
-def write_pages(assignment: Assignment, records: Sequence[Record]) -> None:
-    def write(template: str, name: str, **values: object) -> None:
+def write_pages(assignment: Assignment, records: Sequence[Record]) -> dict[Student, bytes]:
+    """Write all the pages, and return each student's."""
+
+    def write(template: str, name: str, **values: object) -> bytes:
         page = _TEMPLATES.get_template(template).render(
             assignment=assignment, meanings=MEANINGS, page_name=page_name, **values
         )
-        replace_file(assignment.folder / name, page.encode(errors="replace"))
+        replace_file(assignment.folder / name, content := page.encode(errors="replace"))
+        return content
 
-    titles = _titles(assignment)
+    titles, pages = _titles(assignment), {}
     for record in records:
         if record.student.id:
             name = f"feedback/{page_name(record.student.id)}"
-            write("feedback.html", name, record=record, titles=titles)
+            adjusted = adjustments_in_words(assignment, record)
+            pages[record.student] = write(
+                "feedback.html", name, record=record, titles=titles, adjusted=adjusted
+            )
+    leaders = [record for record in records if record.student == record.members[0]]
+    waiting = [(i, [r for r in leaders if i.name in r.waiting]) for i in assignment.items]
+    waiting = [(item, queue) for item, queue in waiting if queue]
+    write("marking.html", "marking.html", waiting=waiting, titles=titles, received=FOLDER)
     items = []
     for item in assignment.items:
         known = [points for record in records if (points := record.points(item)) is not None]
@@ -85,7 +108,9 @@ def write_pages(assignment: Assignment, records: Sequence[Record]) -> None:
         "summary.html",
         records=records,
         items=items,
-        mistakes=commonest_mistakes(records),
-        scores=[s for record in records if (s := record.total(assignment.items)) is not None],
+        waiting=sum(len(queue) for _, queue in waiting),
+        mistakes=[m for m in commonest_mistakes(leaders) if m[0] not in assignment.dropped],
+        scores=[s for record in records if (s := record.score(assignment)) is not None],
         flags=Counter(flag for record in records for flag in record.flags),
     )
+    return pages

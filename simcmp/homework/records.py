@@ -3,19 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from simcmp.homework import code
-from simcmp.homework.anchors import is_id_cell
+from simcmp.homework.adjustments import Adjustment
 from simcmp.homework.assignment import Assignment, Item
+from simcmp.homework.files import figure
 from simcmp.homework.outcomes import Run, clean
-from simcmp.homework.owners import CANVAS, MOODLE, Owners
-from simcmp.homework.rebuild import Rebuilt, rebuild
-from simcmp.homework.roster import Roster, Student, id_key
-from simcmp.homework.submissions import Submission
+from simcmp.homework.owners import Claim
+from simcmp.homework.rebuild import Rebuilt
+from simcmp.homework.refs import NO_WORK, name_work, same_work
+from simcmp.homework.roster import Student
+
+_FOUND = {"right": "Right.", "wrong": "Wrong.", "unanswered": "Not answered."}
 
 
 @dataclass
 class Record:
-    """``flags`` maps each word of the status to its particulars. ``marks`` are the instructor's."""
+    """``flags`` maps each word of the status to its particulars. ``marks`` are the instructor's.
+
+    ``advice`` adds to a flag what only the instructor should read. ``numbers`` is the id that the
+    notebook is graded on, ``stored`` the folder's copy of it, and ``group`` all who share it.
+    ``waiting`` has the flags of each item that waits for a person. A record with a run and
+    nothing ``rebuilt`` is inherited.
+    """
 
     student: Student
     flags: dict[str, str] = field(default_factory=dict)
@@ -24,9 +32,24 @@ class Record:
     run: Run | None = None
     marks: dict[str, float] = field(default_factory=dict)
     comments: dict[str, str] = field(default_factory=dict)
+    advice: dict[str, str] = field(default_factory=dict)
+    numbers: str = ""
+    stored: str = ""
+    group: tuple[Student, ...] = ()
+    claim: Claim | None = None
+    adjustment: Adjustment = field(default_factory=Adjustment)
+    days_late: int = 0
+    late_charge: float = 0
+    waiting: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def members(self) -> tuple[Student, ...]:
+        return self.group or (self.student,)
 
     def points(self, item: Item) -> float | None:
         """None while nobody has judged the item."""
+        if item.full_credit and self.run:
+            return item.points
         if item.name in self.marks:
             return self.marks[item.name]
         if self.run is None or self.run.outcomes[item.name].state in ("written", "unfinished"):
@@ -34,75 +57,95 @@ class Record:
         return self.run.outcomes[item.name].points
 
     def total(self, items: Sequence[Item]) -> float | None:
-        """The points so far. None, and not 0, if there are none and a limit may be the cause."""
+        """The points so far. None, and not 0, if a limit or the wrong file may be to blame."""
         known = [points for item in items if (points := self.points(item)) is not None]
         cut_short = any(self.points(item) is None and item.kind != "written" for item in items)
-        return sum(known) if known and (sum(known) or not cut_short) else None
+        cut_short |= "wrong-notebook" in self.flags and not self.marks
+        return round(sum(known), 9) if known and (sum(known) or not cut_short) else None
+
+    def penalty(self, assignment: Assignment) -> float:
+        """Lateness costs no more than the work earned."""
+        return min(self.late_charge, self.total(assignment.items) or 0)
+
+    def score(self, assignment: Assignment) -> float | None:
+        """The final score, after any penalty and bonus."""
+        if (earned := self.total(assignment.items)) is None:
+            return None
+        return max(earned - self.penalty(assignment) + self.adjustment.bonus, 0)
 
     @property
     def status(self) -> str:
         parts = (f"{flag} ({about})" if about else flag for flag, about in self.flags.items())
         return "; ".join(parts) or "graded"
 
-    def note_run(self, run: Run) -> None:
+    def note(self, flag: str, item: Item) -> None:
+        """Say that an item waits for a person."""
+        self.flags[flag] = ", ".join(filter(None, [self.flags.get(flag), item.name]))
+        self.waiting.setdefault(item.name, []).append(flag)
+
+    def note_run(self, run: Run, assignment: Assignment | None = None) -> None:
+        """Given the assignment, say nothing of what it has dropped or gives to everybody."""
         self.run = run
-        self.flags |= {trouble: ", ".join(where) for trouble, where in run.troubles.items()}
-        if run.errors:
-            self.flags["errors"] = ", ".join(dict.fromkeys(e.partition(":")[0] for e in run.errors))
-        if all(outcome.state == "unanswered" for outcome in run.outcomes.values()):
+        every = assignment.every_item if assignment else []
+        judged = [item for item in assignment.items if not item.full_credit] if assignment else []
+        idle = {item.name for item in every if item not in judged}
+        idle_problems = {item.problem for item in every} - {item.problem for item in judged}
+        errors = dict.fromkeys(error.partition(":")[0] for error in run.errors)
+        for flag, where in (*run.troubles.items(), ("errors", errors)):
+            if problems := [problem for problem in where if problem not in idle_problems]:
+                self.flags[flag] = ", ".join(problems)
+        if unplaced := [n for n, o in run.outcomes.items() if o.unplaced and n not in idle]:
+            self.flags["unplaced-work"] = ", ".join(unplaced)
+        elif all(outcome.state == "unanswered" for outcome in run.outcomes.values()):
             self.flags["blank"] = ""
 
+    def waits(self, item: Item) -> list[str]:
+        """The flags that an item has until it is marked."""
+        if self.run is None:
+            return []
+        outcome = self.run.outcomes[item.name]
+        unmarked = outcome.state in ("written", "unfinished")
+        return ["unmarked"] * unmarked + ["unplaced-work"] * bool(outcome.unplaced)
 
-def match(assignment: Assignment, roster: Roster, files: Sequence[Submission]) -> list[Record]:
-    """A record for each student, and after them one for each notebook that is nobody's."""
-    owners = Owners(roster)
-    handed_in: dict[Student, list[Submission]] = {student: [] for student in roster.students}
-    strays = []
-    # The same file in two downloads is no duplicate.
-    distinct = {(f.path, *(cell.source for cell in f.cells)): f for f in files}
-    for file in distinct.values():
-        name = str(file.path)
-        if not file.escapes and (student := owners.of(file.path)):
-            handed_in[student].append(file)
-        elif not file.fault or ".ipynb" in name or CANVAS.match(name) or MOODLE.search(name):
-            about = "its path leaves the archive" if file.escapes else ""
-            strays.append(Record(Student("", name, frozenset(), ""), {"unmatched": about}, name))
-    return [_record(assignment, owners, *pair) for pair in handed_in.items()] + strays
+    def to_mark(self, item: Item) -> str:
+        """What a row of marks.csv shows of an item."""
+        if self.run is None:
+            return ""
+        outcome = self.run.outcomes[item.name]
+        text = outcome.answer or outcome.message
+        if outcome.state in _FOUND:
+            found = " ".join(filter(None, [_FOUND[outcome.state], outcome.message]))
+            lines = [f"Answer: {outcome.answer}"] * bool(outcome.answer)
+            lines.append(f"The check found: {found}")
+            lines.append(f"Automatic points: {figure(outcome.points)} of {figure(item.points)}")
+            text = "\n".join(lines)
+        if outcome.unplaced:
+            text = clean(f"{text}\n\nWork that was not placed:\n{outcome.unplaced}", 30_000)
+        return text
 
+    def code(self, item: Item) -> list[str]:
+        """The code that was run for an item's problem, or else the last that ran before it."""
+        steps = self.rebuilt.steps if self.rebuilt else []
+        problem = item.problem
+        for step in steps:
+            if step.item and step.item.name == item.name:
+                break
+            problem = problem if step.item else step.problem
+        return [s.source for s in steps if not s.item and s.problem in (problem, item.problem)]
 
-def _latest_first(files: list[Submission]) -> list[Submission]:
-    """Canvas numbers its uploads in order. Other files have only their dates."""
-    uploads = {f: int(m["upload"]) for f in files if (m := CANVAS.fullmatch(f.path.name))}
-    if len(uploads) == len(files):
-        return sorted(files, key=uploads.__getitem__, reverse=True)
-    return sorted(files, key=lambda file: (file.saved, str(file.path)), reverse=True)
+    def work(self, item: Item) -> str:
+        """A name for the work on an item, which changes when that work does."""
+        if self.run is None:
+            return NO_WORK
+        inherited = "" if self.rebuilt else self.file
+        return name_work(self.run.outcomes[item.name], self.code(item), inherited)
 
-
-def _record(
-    assignment: Assignment, owners: Owners, student: Student, files: list[Submission]
-) -> Record:
-    """Take the student's latest file that can be read."""
-    record, faults = Record(student), []
-    notebooks = [f for f in files if not f.fault or f.path.suffix.lower() == ".ipynb"]
-    for file in _latest_first(notebooks or files):
-        ids = (code.typed_id(cell.source) for cell in file.cells if cell.cell_type == "code")
-        typed = next(filter(None, ids), "").strip()
-        # The roster may give a student several ids, and they worked with the one they typed.
-        is_theirs = id_key(typed) in student.aliases and owners.by_id(typed) == student
-        try:
-            if file.fault:
-                raise ValueError(file.fault)
-            record.rebuilt = rebuild(assignment, file.cells, typed if is_theirs else student.id)
-        except (ValueError, RecursionError) as error:
-            faults.append(f"{file.path.name}: {error}")
-            continue
-        record.file = str(file.path)
-        if len(notebooks) > 1:
-            record.flags["duplicate"] = f"{len(notebooks)} files, took {file.path.name}"
-        if not is_theirs and any(map(is_id_cell, assignment.handout.cells)):
-            record.flags["id-mismatch"] = f"typed {clean(typed, 40) or 'nothing'}"
-        if (found := CANVAS.fullmatch(file.path.name)) and found["late"]:
-            record.flags["late"] = ""
-        return record
-    record.flags = {"corrupt": faults[0]} if faults else {"missing": ""}
-    return record
+    def is_about(self, item: Item, work: str) -> bool:
+        """Whether a ref names the present work, or the inherited result of a file of this name."""
+        if (
+            self.run
+            and self.file
+            and work == name_work(self.run.outcomes[item.name], file=self.file)
+        ):
+            return True
+        return same_work(work, self.work(item))
