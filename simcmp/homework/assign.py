@@ -1,7 +1,5 @@
 """Setting an assignment: the handout, the key, and the record that grading reads."""
 
-import copy
-import dataclasses
 import json
 import secrets
 import shlex
@@ -12,15 +10,15 @@ from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
-from nbgrader.preprocessors import ClearHiddenTests, ClearMarkScheme, ClearSolutions, LockCells
-from nbgrader.utils import is_solution
 
 from simcmp.exercises import cells
-from simcmp.exercises.problems import check_problem, pose, problem_numbers
+from simcmp.exercises.problems import check_problem, problem_numbers
 from simcmp.homework import code, source
-from simcmp.homework.assignment import Assignment, Item
-from simcmp.homework.rebuild import rebuild
-from simcmp.homework.runner import Runner
+from simcmp.homework.assignment import Assignment
+from simcmp.homework.handout import make_handout
+from simcmp.homework.labels import label
+from simcmp.homework.points import with_points
+from simcmp.homework.rehearsal import rehearse
 
 
 def assign(
@@ -30,6 +28,7 @@ def assign(
     problems: Sequence[str] = (),
     notebook: Path | None = None,
     files: Sequence[Path] = (),
+    points: Sequence[str] = (),
     checks: bool = True,
     hints: bool = False,
     install: str | None = None,
@@ -52,11 +51,13 @@ def assign(
     if install := install or _origin():
         place = 1 if code.ID_LINE.search(solved.cells[0].source) else 0
         solved.cells.insert(place, _colab_cell(install))
-    items = source.label(solved)
-    handout = _handout(solved, items, checks)
+    items = with_points(label(solved), points)
+    if not any(item.points for item in items):
+        raise ValueError("--points leaves nothing that earns points.")
+    handout = make_handout(solved, items, checks)
     assignment = Assignment(folder, name, secrets.token_hex(16), items, solved, handout)
     if notebook:
-        assignment = _rehearse(assignment, files)
+        assignment = rehearse(assignment, files)
     (folder / "files" if files else folder).mkdir(parents=True, exist_ok=True)
     for path in files:
         shutil.copyfile(path, folder / "files" / path.name)
@@ -80,48 +81,3 @@ def _origin() -> str | None:
 def _colab_cell(requirement: str) -> NotebookNode:
     install = f"    %pip install -q {shlex.quote(requirement)}"
     return cells.code("colab", f'import sys\n\nif "google.colab" in sys.modules:\n{install}')
-
-
-def _handout(solved: NotebookNode, items: list[Item], checks: bool) -> NotebookNode:
-    handout = copy.deepcopy(solved)
-    checked = {item.cell: item for item in items}
-    try:
-        for position, cell in enumerate(handout.cells):
-            later = (checked[c.id] for c in handout.cells[position:] if c.id in checked)
-            item = next(later, None)
-            if is_solution(cell) and cell.cell_type == "code" and item and item.answer:
-                cell.source = cells.blank(cell.source, pose(item.problem)[1])
-            else:
-                ClearSolutions().preprocess_cell(cell, {"language": "python"}, position)
-        for step in ClearHiddenTests(), ClearMarkScheme(), LockCells():
-            step.preprocess(handout, {})
-    except RuntimeError as error:
-        raise ValueError(f"The notebook's markers are out of order: {error}.") from None
-    for cell in handout.cells:
-        item = checked.get(cell.id)
-        own_test = item and not item.answer and item.kind != "written"
-        if item and own_test and not (checks and code.statements(cell.source)):
-            cell.source = f"# {item.problem} is tested after you hand in."
-        if code.ID_LINE.search(cell.source):
-            cell.metadata.pop("editable", None)
-    return handout
-
-
-def _rehearse(assignment: Assignment, files: Sequence[Path]) -> Assignment:
-    """See that the instructor's solutions pass, and which tests give partial credit.
-
-    nbgrader reads a test's last value as its score. We do so only where the solution's is the
-    test's full points, so that a test that happens to end on a number is not misread.
-    """
-    with Runner(assignment, files=files) as runner:
-        run = runner.run(rebuild(assignment, assignment.source.cells, "rehearsal"))
-    items = []
-    for item in assignment.items:
-        if item.kind != "written" and run.outcomes[item.name].state != "right":
-            raise ValueError(
-                f"The notebook's own solution fails {item.name}. "
-                + " ".join([run.outcomes[item.name].message, *run.errors])
-            )
-        partial = item.name in run.ends_on_its_points
-        items.append(dataclasses.replace(item, kind="partial-credit") if partial else item)
-    return dataclasses.replace(assignment, items=items)

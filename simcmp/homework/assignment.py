@@ -79,6 +79,11 @@ class Assignment:
         return grouped
 
     @property
+    def files(self) -> list[Path]:
+        """The data that the notebook reads."""
+        return sorted(path for path in (self.folder / "files").glob("*") if path.is_file())
+
+    @property
     def every_item(self) -> list[Item]:
         """The items with the dropped ones among them, in the notebook's order."""
         cells = {cell.id: (place, cell.source) for place, cell in enumerate(self.source.cells)}

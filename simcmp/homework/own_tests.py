@@ -1,46 +1,79 @@
 """The tests in an instructor's own notebook: how they are run, and what they score."""
 
+import ast
 import math
 
-from nbformat import NotebookNode, v4
-from nbgrader.utils import determine_grade
+from nbformat import NotebookNode
 
+from simcmp.homework import code, own_code
 from simcmp.homework.assignment import Item
+from simcmp.homework.hidden import MIME
+from simcmp.homework.judgements import STDERR, Report
 from simcmp.homework.outcomes import Outcome, clean, error_in
+
+_FOR_A_PERSON = "The test's result needs a person to read it."
 
 
 def own_test_code(source: str, student_id: str, handout: NotebookNode | None = None) -> str:
-    """The code that runs a test cell. The id is a literal, so that no variable can change it."""
-    return f"STUDENT_ID = {student_id!r}\n{source}"
+    """The code that runs a test cell. The id is a literal, so that no variable can change it.
+
+    What the functions that ``handout`` gives complete may print is taken as the test's own words.
+    """
+    cells = [cell for cell in handout.cells if cell.cell_type == "code"] if handout else []
+    given = ast.Module([line for cell in cells for line in code.statements(cell.source)], [])
+    return (
+        f"STUDENT_ID = {student_id!r}\n"
+        "from simcmp.homework import watching as _watching\n"
+        f"_watching.run({source!r}, {sorted(own_code.helpers(given))!r})"
+    )
+
+
+def report_in(cell: NotebookNode) -> Report | None:
+    """The report of a test that ran to its end."""
+    for output in reversed(cell.outputs):
+        if isinstance(found := output.get("data", {}).get(MIME), dict):
+            return Report(**found)
+    return None
 
 
 def last_value(cell: NotebookNode) -> float:
-    """The number that a cell ends on, or NaN."""
-    for output in cell.outputs:
-        if output.output_type == "execute_result":
-            text = output.data.get("text/plain", "")
-            try:
-                return float(text.partition("(")[2].rstrip(")") if text.startswith("np.") else text)
-            except ValueError:
-                break
-    return math.nan
+    """The number that a test ends on, or NaN."""
+    report = report_in(cell)
+    return math.nan if report is None or report.score is None else report.score
+
+
+def is_full(score: float | None, item: Item) -> bool:
+    """Whether a score is all of a test's points, as 0.1 + 0.1 + 0.1 is all of 0.3."""
+    return score is not None and item.weight > 0 and math.isclose(score, item.weight, rel_tol=1e-6)
 
 
 def read_own_test(item: Item, cell: NotebookNode) -> Outcome:
-    """Score a test that has run."""
-    error = error_in(cell)
-    if error and error.ename == "NotImplementedError":
+    """Score a test that has run. It is passed only if it reports what it did of the solution."""
+    error, report = error_in(cell), report_in(cell)
+    if (error and error.ename == "NotImplementedError") or (report and report.unanswered):
         return Outcome("unanswered")
-    # nbgrader gets the errors alone, since it would take any last number for the score.
-    graded = v4.new_code_cell(outputs=[error] if error else [])
-    graded.metadata["nbgrader"] = {"grade": True, "points": item.points}
-    points = determine_grade(graded)[0] or 0
-    if error:  # The error's own words could give the hidden test away.
-        return Outcome("wrong", f"A test failed with {clean(error.ename, 80)}.", points=points)
+    if item.kind == "unreadable" or not (error or report):
+        seen = f"{error.ename}: {error.evalue}" if error else report and _seen(report)
+        return Outcome("unfinished", _FOR_A_PERSON, answer=clean(seen or ""))
+    if error or not report:  # The error's own words could give the hidden test away.
+        return Outcome("wrong", f"A test failed with {clean(error and error.ename, 80)}.")
+    doubt = Outcome("unfinished", _FOR_A_PERSON, answer=clean(_seen(report)))
     if item.kind == "partial-credit":
-        value = last_value(cell)
-        if not 0 <= value <= item.points:
+        if is_full(report.score, item):
+            return doubt if report.failed else Outcome("right", points=item.points)
+        if report.score is None or not 0 <= report.score < item.weight:
             return Outcome("unfinished", "The test did not end on a score.")
-        if value < item.points:
-            return Outcome("wrong", "Some of the tests failed.", points=value)
-    return Outcome("right", points=points)
+        share = round(report.score / item.weight * item.points, 9)
+        return Outcome("wrong", "Some of the tests failed.", points=share)
+    says = item.says or ""
+    if report.examples not in says:
+        return doubt
+    if report.failed or (item.says is not None and STDERR in report.gist and STDERR not in says):
+        return Outcome("wrong", "A test failed.")
+    return Outcome("right", points=item.points) if report.gist == says else doubt
+
+
+def _seen(report: Report) -> str:
+    """What a marker needs to know of a test's run."""
+    said = report.said.strip() and f"The test reported:\n{report.said.strip()}"
+    return "\n".join(filter(None, [report.failed, said])) or "The test reported nothing."

@@ -13,6 +13,7 @@ from simcmp.homework import source
 from simcmp.homework.assign import assign
 from simcmp.homework.assignment import load
 from simcmp.homework.grade import grade
+from simcmp.homework.labels import label
 from tests.homework.made_up import Work, read_csv
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -109,7 +110,7 @@ def test_an_assignment_is_never_replaced(hw):
 
 def test_the_books_solutions_can_be_edited_and_set():
     notebook = source.from_file("mine", solutions_path(11), True)
-    assert [item.name for item in source.label(notebook)][:2] == ["11.1 h", "11.1 n"]
+    assert [item.name for item in label(notebook)][:2] == ["11.1 h", "11.1 n"]
     assert "assignment='mine'" in notebook.cells[3].source
 
 
