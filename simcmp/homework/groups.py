@@ -27,14 +27,9 @@ def find_groups(
         if label := told.get(student, student.group):
             labelled.setdefault(id_key(label), []).append(student)
     links = [[s for s in claim.students if s not in told] for claim in claimed.values()]
-    for members in labelled.values():
-        if not any(s in told for s in members) and _work_apart(members, claimed):
-            notes.append(
-                f"The roster's group {members[0].group} handed in work under several ids, so each "
-                f"member is graded alone. If they are one team, give them a group in {NAME}."
-            )
-        else:
-            links.append(members)
+    links += [members for members in labelled.values() if any(s in told for s in members)]
+    listed = [members for members in labelled.values() if members not in links and members[1:]]
+    links += _teams(listed, claimed, notes)
     groups = {student: {student} for student in roster.students}
     for link in links:
         joined = {member for student in link for member in groups[student]}
@@ -44,12 +39,28 @@ def find_groups(
     return list(dict.fromkeys(ordered))
 
 
-def _work_apart(members: list[Student], claimed: Mapping[Submission, Claim]) -> bool:
+def _teams(
+    listed: list[list[Student]], claimed: Mapping[Submission, Claim], notes: list[str]
+) -> list[list[Student]]:
     """A roster's groups may be tutorials, whose members each hand in work on their own numbers."""
+    handed_in = {student for claim in claimed.values() for student in claim.students}
     alone = {
         claim.students[0]
         for file, claim in claimed.items()
-        if len(claim.students) == 1 and claim.students[0] in members and not file.fault
+        if len(claim.students) == 1 and not file.fault
         if id_key(typed_id(file)) in {"", *claim.students[0].aliases}
     }
-    return len(alone) > 1
+    active = [members for members in listed if handed_in.intersection(members)]
+    apart = [members for members in active if len(alone.intersection(members)) > 1]
+    teams = [] if 2 * len(apart) > len(active) else [m for m in active if m not in apart]
+    if others := [members[0].group for members in active if members not in teams]:
+        notes.append(
+            f"The members of the roster's groups {', '.join(others)} are graded one by one, since "
+            f"students handed in work on their own ids. To make a team, give it a group in {NAME}."
+        )
+    if teams:
+        notes.append(
+            f"The roster's groups {', '.join(members[0].group for members in teams)} each share "
+            "one file and its score. If they are not teams, delete that column of the roster."
+        )
+    return teams

@@ -45,6 +45,7 @@ def read_policy(due: str | None, penalty: str | None, max_score: float) -> Polic
 def charge(records: Sequence[Record], policy: Policy, notes: list[str]) -> None:
     """Give each record its status, its days late and what they cost."""
     by_student, untimed = {record.student: record for record in records}, 0
+    system_knows = any(record.claim and record.claim.late for record in records)
     for record in (record for record in records if record.claim):
         assert record.claim
         _share_with_group(record, [by_student[student] for student in record.members])
@@ -64,6 +65,13 @@ def charge(records: Sequence[Record], policy: Policy, notes: list[str]) -> None:
             record.flags["late"] = f"{record.days_late} day{'s' * (record.days_late > 1)}"
         elif record.claim.late and extension is None and record.adjustment.days_late is None:
             notes.append(f"{record.student.id} is late by the course system, but not by --due.")
+        if late is not None and late <= timedelta(0) or "late-unknown" in record.flags:
+            record.flags.pop("late", None)  # An inherited result may have come with it.
+        elif system_knows and not record.claim.late and record.adjustment.days_late is None:
+            notes.append(
+                f"{record.student.id} is late by --due, but not by the course system. If it gave "
+                f"them an extension, give it in {NAME} too."
+            )
         known = record.claim.submitted or record.claim.late
         untimed += not known and record.adjustment.days_late is None
     if policy.due and untimed:
@@ -88,10 +96,10 @@ def _late_by(record: Record, policy: Policy) -> timedelta | None:
     assert record.claim
     if record.adjustment.days_late is not None:
         return record.adjustment.days_late * _DAY
-    if record.claim.late_by is not None:
-        return record.claim.late_by
     if policy.due and record.claim.submitted:
         return record.claim.submitted - policy.due
+    if record.claim.late_by is not None:
+        return record.claim.late_by
     return None if record.claim.late else timedelta(0)
 
 

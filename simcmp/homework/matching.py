@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from simcmp.homework import code
 from simcmp.homework.adjustments import NAME, Adjustment
 from simcmp.homework.anchors import is_id_cell
 from simcmp.homework.assignment import Assignment
@@ -19,8 +18,7 @@ from simcmp.homework.submissions import Submission
 
 
 def _work(file: Submission) -> tuple[str | bytes, ...]:
-    """A file's content, but for the id, which whoever renames a stray may also mend."""
-    return tuple(code.with_id(cell.source, "") for cell in file.cells) or (file.content,)
+    return tuple(cell.source for cell in file.cells) or (file.content,)
 
 
 class Matcher:
@@ -37,6 +35,9 @@ class Matcher:
         self.files, self.adjustments, self.notes = files, adjustments, notes
         self.inherited = [result for result in inherited if not result.withdrawn]
         self.claims = claims(roster, list(files))
+        self._typed_by: dict[str, set[Student]] = {}
+        for file, claim in self.claims.items():
+            self._typed_by.setdefault(id_key(typed_id(file)), set()).update(claim.students)
 
     def records(self) -> list[Record]:
         """A record for each student, and after them one for each notebook that is nobody's."""
@@ -128,7 +129,7 @@ class Matcher:
         record = Record(group[0], dict(result.flags), result.file if result.outcomes else "")
         if result.outcomes:
             record.run = as_run(self.assignment, result)
-            record.claim = Claim(late=record.flags.pop("late", None) is not None)
+            record.claim = Claim(late="late" in record.flags)
         if unusable:
             record.flags["duplicate"] = f"{unusable + 1} files, took {result.file}"
         return record
@@ -154,6 +155,8 @@ class Matcher:
         record.numbers = typed
         if whose and whose in group and id_key(typed) in whose.aliases:
             return
+        if typed and group[0].anonymous and self._typed_by[id_key(typed)] <= {*group}:
+            return  # The roster hides their id, and nobody else has typed this one.
         if id_key(typed or shown) in map(id_key, filter(None, allowed)):
             record.flags["other-id"] = f"graded on {shown}"
             return

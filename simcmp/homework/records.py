@@ -124,14 +124,19 @@ class Record:
         return text
 
     def code(self, item: Item) -> list[str]:
-        """The code that was run for an item's problem, or else the last that ran before it."""
-        steps = self.rebuilt.steps if self.rebuilt else []
+        """The student's cells that ran for an item's problem.
+
+        One solution of an instructor's may have several tests, so each has the last cells to run.
+        """
+        cells: dict[str, list[str]] = {}
         problem = item.problem
-        for step in steps:
-            if step.item and step.item.name == item.name:
-                break
-            problem = problem if step.item else step.problem
-        return [s.source for s in steps if not s.item and s.problem in (problem, item.problem)]
+        for step in self.rebuilt.steps if self.rebuilt else []:
+            if step.item and step.item.name == item.name and item.is_own_test:
+                return list(dict.fromkeys(cells.get(problem, [])))
+            if work := [piece.cell.text for piece in step.pieces if piece.role == "work"]:
+                problem = step.problem
+                cells.setdefault(problem, []).extend(work)
+        return list(dict.fromkeys(cells.get(item.problem, [])))
 
     def work(self, item: Item) -> str:
         """A name for the work on an item, which changes when that work does."""

@@ -95,8 +95,12 @@ class Sheet:
         names = [*self.items, *self.dropped]
         owners = {who(alias, name): (alias, name) for alias in people for name in names}
         by_key = {id_key(alias): student for alias, student in people.items()}
-        copies = Counter((row["ref"], row["student_id"], row["item"]) for row in self.rows)
-        written = {row["ref"] for row in self.rows if row["mark"] or row["comment"]}
+        # The rows that may be about the student and the item that their ref names.
+        copies: Counter[str] = Counter()
+        for row in self.rows:
+            alias, name = owners.get(who_of(row["ref"]), ("", ""))
+            says = by_key.get(id_key(row["student_id"]))
+            copies[row["ref"]] += row["item"] == name and says in (None, people.get(alias))
         for row in (row for row in self.rows if row["item"] in self.items):
             item, typed = self.items[row["item"]], row["student_id"].removeprefix("'")
             row["ref"] = ref = row["ref"] if REF.fullmatch(row["ref"]) else ""
@@ -115,7 +119,7 @@ class Sheet:
                     row["out_of"] = ""
                 row["ref"] = ""
             elif alias:
-                alone = copies[ref, row["student_id"], item.name] == 1 or ref not in written
+                alone = copies[ref] == 1
                 if rewritten and alone and name == item.name and not row.student:
                     row.student = people[alias]
                 elif row["mark"] or row["comment"]:

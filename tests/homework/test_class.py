@@ -162,13 +162,9 @@ def test_nothing_is_written_outside_the_assignment(graded):
 def test_canvas_gets_its_own_export_on_its_own_scale(graded):
     table = {row["SIS User ID"]: row for row in read_csv(graded / "hw1" / "lms_import.csv")}
     assert table[""]["Student"] == "    Points Possible"
-    assert [table[p]["HW 1 (8)"] for p in ("ada", "slip", "absent", "broken")] == [
-        "10",
-        "8",
-        "",
-        "",
-    ]
-    assert table["ada"]["Quiz (7)"] == "4.00"
+    assert [table[p]["HW 1 (8)"] for p in ("ada", "slip")] == ["10", "8"]
+    assert "absent" not in table and "broken" not in table  # A blank would erase a later grade.
+    assert "Quiz (7)" not in table["ada"]
 
 
 def test_feedback_and_summary_name_the_mistake_and_keep_text_as_text(graded):

@@ -1,0 +1,128 @@
+"""Late penalties, extensions, bonuses, groups, and grading on a mistyped id."""
+
+import re
+from datetime import datetime, timedelta
+
+import pytest
+
+from simcmp.homework.adjustments import Adjustment
+from simcmp.homework.lateness import charge, read_policy
+from simcmp.homework.owners import Claim
+from simcmp.homework.records import Record
+from simcmp.homework.roster import Student
+from tests.homework.course import course_for
+
+WAITS = "unmarked (11.5 reply)"
+
+
+@pytest.fixture
+def course(tmp_path, capsys, monkeypatch):
+    return course_for(tmp_path, capsys, monkeypatch)
+
+
+def at(day, hour, minute=0, second=0):
+    return datetime(2027, 3, day, hour, minute, second)
+
+
+@pytest.mark.parametrize(
+    ("claim", "told", "days"),
+    [
+        (Claim(submitted=at(1, 17, 0, 40)), {}, 0),
+        (Claim(submitted=at(1, 17, 1)), {}, 1),
+        (Claim(submitted=at(2, 17)), {}, 1),
+        (Claim(submitted=at(4, 9)), {}, 3),
+        (Claim(submitted=at(4, 9)), {"extension": 2}, 1),
+        (Claim(submitted=at(4, 9)), {"extension": at(4, 12)}, 0),
+        (Claim(submitted=at(4, 9)), {"days_late": 0}, 0),
+        (Claim(late=True, late_by=timedelta(hours=25)), {}, 2),
+        (Claim(late=True), {"days_late": 4, "extension": at(3, 17, 0, 59)}, 2),
+    ],
+)
+def test_each_day_or_part_of_one_is_charged(claim, told, days):
+    student = Student("ann", "", frozenset(), "")
+    record = Record(student, claim=claim, adjustment=Adjustment(**told))
+    charge([record], read_policy("2027-03-01 17:00", "10%", 20), [])
+    assert (record.days_late, record.late_charge) == (days, 2 * days)
+
+
+def test_a_person_says_how_late_and_the_results_show_it(course):
+    files = course.upload("ann") | course.upload("bo", late=True) | course.upload("cy", late=True)
+    options = "--due", "2026-01-01", "--late-penalty", "10%", "--column", "Homework 1"
+    found = course.grade(files, *options)  # The dates in the zip are long after that.
+    assert (found["ann"], found["bo"]) == (("5", WAITS), ("5", f"late-unknown; {WAITS}"))
+    assert "days_late for 2 of" in course.said
+    course.adjust("Student ID;Extension;Days late;Bonus;Note\nbo;1;3;0,5;ill\ncy;;30;;\nann;;;3;")
+    found = course.grade()
+    assert [found[student][0] for student in ("ann", "bo", "cy")] == ["8", "4.1", "0"]
+    assert list(course.grades()["bo"].values())[2:] == [
+        *("4.1", "7", f"late (2 days); {WAITS}", "3", "2", ""),
+        *("5", "1 day", "2", "1.4", "0.5", ""),
+    ]
+    page = course.page("feedback/bo")
+    assert "4.1 of 7" in page and "2 days late: 1.4. Bonus: 0.5." in page and "ill<" not in page
+    assert ",8.2" in (course.folder / "lms_import.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "words"),
+    [
+        ("student_id,extention\nann,2", (), "'extention', which is not read"),
+        ("student_id,bonus\nanne,2", (), "row 2: 'anne' is nobody's id"),
+        ("student_id,extension\nann,3/4/2027", (), "extension must be"),
+        ("student_id,bonus\nann,1\nann.login,2", (), "another bonus"),
+        ("student_id", ("--late-penalty", "10"), "such as 10%"),
+        ("student_id", ("--due", "1 March"), "--due must be"),
+    ],
+)
+def test_what_is_unclear_is_refused(course, table, options, words):
+    course.adjust(table)
+    course.grade(course.upload("ann"), *options, status=2)
+    assert words in course.said
+
+
+def test_a_mistyped_id_is_used_at_the_instructors_word(course):
+    files = course.upload("ann", "anm", h="ok anm") | course.upload("bo", "cy", h="ok cy")
+    assert course.grade(files)["ann"] == ("4", f"id-mismatch (typed anm); {WAITS}")
+    assert "put anm under grade_on_id for ann" in course.said
+    assert course.said.count("classmate") == 1 and "classmate, Cy, A" in course.page("summary")
+    assert "classmate" not in course.page("feedback/bo")
+    course.adjust("student_id,grade_on_id\nann,anm")
+    assert course.grade()["ann"] == ("5", f"other-id (graded on anm); {WAITS}")
+    assert course.grade(course.upload("ann", h="ok ann"))["ann"] == ("5", WAITS)
+
+
+def test_a_group_shares_its_file_its_numbers_and_one_row(course):
+    course.adjust("student_id,group,bonus,days_late\nann,A,,\nbo,a,1,\ncy,A,,1")
+    found = course.grade(course.upload("cy", "bo", h="ok bo") | course.upload("di"))
+    assert [found[s][0] for s in ("ann", "bo", "cy", "di", "ed")] == ["5", "6", "5", "5", ""]
+    assert [row["student_id"] for row in course.marks()] == ["ann", "di"]
+    course.mark("ann", "11.5 reply", "2")
+    found = course.grade(None, "--late-penalty", "1pt")
+    assert [found[s] for s in ("ann", "bo", "cy")] == [(n, "late (1 day)") for n in "676"]
+    assert course.grades()["cy"]["group"] == "ann + bo + cy"
+
+
+def test_a_rosters_group_is_a_team_unless_its_members_work_apart(course):
+    course.roster.write_text("student_id,name,Group\nann,A,1\nbo,B,1\ncy,C,2\ndi,D,2\ned,E,2")
+    files = {
+        f"{s}.ipynb": course.notebook(s, h="no" if s == "di" else "ok") for s in ["bo", "cy", "di"]
+    }
+    assert [score for score, _ in course.grade(files).values()] == ["5", "5", "5", "4", ""]
+    assert "groups 2 are graded one by one" in course.said
+
+
+def test_an_anonymous_student_is_graded_on_the_id_they_typed_unless_another_typed_it(course):
+    rows = (f"Participant {n},Submitted for grading,,7.00" for n in (501, 502, 503))
+    course.roster.write_text("Identifier,Status,Grade,Maximum Grade\n" + "\n".join(rows))
+    files = {
+        f"Participant_{n}_assignsubmission_file/hw.ipynb": course.notebook(typed, h=f"ok {typed}")
+        for n, typed in {501: "ann", 502: "bo", 503: "bo"}.items()
+    }
+    twice = "4", f"id-mismatch (typed bo); {WAITS}"
+    assert list(course.grade(files).values()) == [("5", WAITS), twice, twice]
+
+
+def test_the_books_practice_notebook_is_named(course):
+    practice = re.sub(rb"ex = Exercises\(.*?\)", b"ex = Exercises()", course.notebook("ann"))
+    status = course.grade({"ann.ipynb": practice})["ann"][1]
+    assert status.startswith("wrong-notebook (the book's practice notebook)")
