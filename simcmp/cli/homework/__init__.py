@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from simcmp.cli.homework import grading, setting
+from simcmp.cli.homework import gradescope, grading, setting
 from simcmp.cli.homework.shared import NO_SANDBOX, PUBLIC
 
 
@@ -10,5 +10,5 @@ def add_parser(subparsers: Any) -> None:
     about = "set and grade homework"
     parser = subparsers.add_parser("homework", help=about, description=f"{NO_SANDBOX} {PUBLIC}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in setting, grading:
+    for module in setting, grading, gradescope:
         module.add_parsers(commands)
