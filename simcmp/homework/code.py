@@ -1,47 +1,73 @@
 """Reading a cell's code without running it."""
 
 import ast
+import contextlib
+import io
 import re
+import tokenize
 import warnings
+from functools import lru_cache
 
 from IPython.core.inputtransformer2 import TransformerManager
-
-from simcmp.exercises.cells import assigned
 
 ID_LINE = re.compile(r"^STUDENT_ID\s*(?::\s*\w+\s*)?=(?!=)(.*)$", re.MULTILINE)
 CHECK = re.compile(r"""^ex\.check\(\s*["'](\d+\.\d+)["']""", re.MULTILINE)
 _INSTALL = re.compile(
-    r"^([ \t]*)[%!] *(python3? -m |uv )?(pip3?|conda|mamba|apt)\b.*$", re.MULTILINE
+    r"^([ \t]*)([%!] *(python3? -m |uv )?(pip3?|conda|mamba|apt|reset)|pip install)\b.*$",
+    re.MULTILINE,
 )
+_TIMED = re.compile(r"^([ \t]*)(%%time\b.*|%%capture[ \t]*$|%time +)", re.MULTILINE)
+
+
+@lru_cache(2000)
+def parse(source: str) -> list[ast.stmt]:
+    """The statements of a cell, magics included, or else a SyntaxError.
+
+    A class has most of its cells in common, so the result is shared, and must not be changed.
+    """
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            plain = TransformerManager().transform_cell(_TIMED.sub(r"\1", source))
+            compile(plain, "cell", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+            tree = ast.parse(plain)
+            ast.unparse(tree)  # What is nested too deeply for this could not be run either.
+            return tree.body
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise SyntaxError(str(error)) from None
 
 
 def statements(source: str) -> list[ast.stmt]:
-    """The statements of a cell, magics included. None at all if it does not parse."""
+    """The statements of a cell. None at all if it does not parse."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return ast.parse(TransformerManager().transform_cell(source)).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return parse.__wrapped__(source)
+    except SyntaxError:
         return []
 
 
+@lru_cache(5000)
+def text_of(statement: ast.stmt) -> str:
+    """A statement's code, in one form whatever its spacing and comments."""
+    return ast.unparse(statement)
+
+
+@lru_cache(2000)
+def comments(source: str) -> list[tuple[int, str]]:
+    """A cell's comments, with their line numbers.
+
+    >>> comments("x = '# no'\\ny = 2  # yes")
+    [(2, '# yes')]
+    """
+    found = []
+    with contextlib.suppress(tokenize.TokenError, SyntaxError):
+        for token in tokenize.generate_tokens(io.StringIO(source).readline):
+            if token.type == tokenize.COMMENT:
+                found.append((token.start[0], token.string.strip()))
+    return found
+
+
 def without_installs(source: str) -> str:
-    """Leave out ``%pip install`` and its like, which would change the grader's own packages."""
+    """Leave out ``%pip install`` and ``%reset``, which would change the grader's own set-up."""
     return _INSTALL.sub(r"\1pass", source)
-
-
-def additions(edited: str, original: str) -> str:
-    """What a student added to a cell that was not theirs, bar changes to what the cell sets."""
-    given = [ast.unparse(statement) for statement in statements(original)]
-    fixed = assigned("\n".join(given)) | {"STUDENT_ID", "ex"}
-    lines = [ast.unparse(statement) for statement in statements(without_installs(edited))]
-    if not lines:
-        return edited  # Comments do no harm, and a syntax error should show in the feedback.
-    return "\n".join(
-        line
-        for line in lines
-        if line not in given and not line.startswith("ex.") and not assigned(line) & fixed
-    )
 
 
 def typed_id(source: str) -> str | None:

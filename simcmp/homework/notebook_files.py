@@ -7,7 +7,7 @@ from nbformat import NotebookNode, from_dict, v4
 
 
 def parse_notebook(content: bytes) -> list[NotebookNode]:
-    """Return the cells with their ids and nbgrader metadata, and without outputs.
+    """Return the cells with their ids, execution counts and nbgrader metadata, and no outputs.
 
     nbformat's own reader refuses notebooks that editors have left slightly out of form, and
     replaces repeated ids.
@@ -27,6 +27,8 @@ def _cell(found: dict[str, Any]) -> NotebookNode:
     cell = (
         v4.new_code_cell(source) if found["cell_type"] == "code" else v4.new_markdown_cell(source)
     )
+    if cell.cell_type == "code" and isinstance(found.get("execution_count"), int):
+        cell.execution_count = found["execution_count"]
     metadata = found.get("metadata") or {}
     cell.id = str(found.get("id") or metadata.get("id") or "")  # Colab keeps it in the metadata.
     if isinstance(metadata.get("nbgrader"), dict):

@@ -37,7 +37,6 @@ class Run:
     troubles: dict[str, list[str]] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)
     figures: dict[str, list[str]] = field(default_factory=dict)
-    ends_on_its_points: list[str] = field(default_factory=list)
 
     def note_trouble(self, trouble: str, problem: str) -> None:
         if problem not in self.troubles.setdefault(trouble, []):
@@ -55,7 +54,7 @@ def error_in(cell: NotebookNode) -> NotebookNode | None:
 
 
 def read_verdict(item: Item, cell: NotebookNode) -> Outcome | None:
-    """Score the test of a book's answer. None if it was a second look with nothing to add."""
+    """Score the test of a book's answer. None if it sent no verdict."""
     error = error_in(cell)
     if error:
         return Outcome("unfinished", f"Checking this answer raised {clean(error.ename, 80)}.")
@@ -70,3 +69,16 @@ def read_verdict(item: Item, cell: NotebookNode) -> Outcome | None:
                 points = item.points if state == "right" else 0
                 return Outcome(state, clean(message), clean(detail, 600), clean(shown), points)
     return None
+
+
+def changes_in(cell: NotebookNode) -> dict[str, list[str]]:
+    """The givens that were found to have changed, by the point in the notebook."""
+    for output in cell.outputs:
+        match output.get("data", {}).get(MIME):
+            case ["changed", str(point), list(names)]:
+                return {point: list(map(str, names))}
+    return {}
+
+
+def figures_in(cell: NotebookNode) -> list[str]:
+    return [png for output in cell.outputs if (png := output.get("data", {}).get("image/png"))]

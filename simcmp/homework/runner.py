@@ -14,16 +14,14 @@ import simcmp
 from simcmp.homework.assignment import Assignment
 from simcmp.homework.files import replace_file
 from simcmp.homework.kernel import Kernels, Limits
-from simcmp.homework.outcomes import Outcome, Run, clean, error_in, read_verdict
-from simcmp.homework.own_tests import last_value, read_own_test
-from simcmp.homework.rebuild import Rebuilt, Step
+from simcmp.homework.outcomes import Outcome, Run, changes_in
+from simcmp.homework.rebuild import Rebuilt, rebuild
+from simcmp.homework.steps import IMPORTS, Step
+from simcmp.homework.verdicts import read_run
 
 ATTEMPTS = 3
-_CUT_SHORT = {
-    "timed-out": "The code for this problem ran out of time.",
-    "out-of-memory": "The code for this problem ran out of memory.",
-    "crashed": "The code for this problem crashed Python.",
-}
+Changes = dict[str, list[str]]
+Ran = tuple[list[tuple[Step, NotebookNode]], list[tuple[Step, str]]]
 
 
 class Runner:
@@ -33,10 +31,16 @@ class Runner:
         self, assignment: Assignment, limits: Limits | None = None, files: Sequence[Path] = ()
     ) -> None:
         self.assignment, self.limits, self.files = assignment, limits or Limits(), files
-        self.stop = threading.Event()
-        self._version = hashlib.sha256(simcmp.__version__.encode())
-        for path in *sorted(Path(simcmp.__file__).parent.glob("exercises/**/*.py")), *files:
+        self.stop, self._lock = threading.Event(), threading.Lock()
+        self._meant: Changes | None = None
+        # Full credit is given after the run, so it alone may change without a new one.
+        items = [dataclasses.replace(item, full_credit=False) for item in assignment.every_item]
+        self._version = hashlib.sha256(f"{simcmp.__version__} {items}".encode())
+        package = Path(simcmp.__file__).parent
+        sources = *package.glob("exercises/**/*.py"), *package.glob("homework/*.py")
+        for path in *sorted(sources), *files:
             self._version.update(path.read_bytes())
+        self._version.update(json.dumps([c.source for c in assignment.source.cells]).encode())
 
     def __enter__(self) -> Self:
         self._kernels = Kernels(self.limits, self.files, self.stop)
@@ -62,46 +66,36 @@ class Runner:
         return run
 
     def run(self, rebuilt: Rebuilt) -> Run:
+        """Givens that the student changed are put back, unless the key changes them too."""
+        meant = self._meant or {}
+        done, cut = self._run(rebuilt.steps, meant)
+        if _changes(done) and any(item.is_own_test for item in self.assignment.every_item):
+            if (key := self._changed_by_key()) != meant:
+                meant = key
+                done, cut = self._run(rebuilt.steps, meant)
+        return read_run(rebuilt.audit, done, cut, meant)
+
+    def _changed_by_key(self) -> Changes:
+        """Found by running the key, once, and only if some student's givens have changed."""
+        with self._lock:
+            if self._meant is None:
+                key = rebuild(self.assignment, self.assignment.source.cells, "key")
+                self._meant = _changes(self._run(key.steps, None)[0])
+            return self._meant
+
+    def _run(self, steps: Sequence[Step], meant: Changes | None) -> Ran:
         """After a cell ends the kernel, start again without it, so that the rest is graded."""
-        run, steps = Run(), list(rebuilt.steps)
+        steps = [Step(f"{IMPORTS}\n_scope.allow(globals(), {meant})", steps[0].problem), *steps]
+        cut = []
         for _ in range(ATTEMPTS):
             ran, trouble = self._kernels.run([step.source for step in steps])
             done = list(zip(steps, ran, strict=False))
             if not trouble:
                 break
-            culprit = steps.pop(len(ran))
-            run.note_trouble(trouble, culprit.problem)
-            steps = [step for step in steps if not step.item or step.item != culprit.item]
-        for step, cell in done:
-            self._read(run, step, cell)
-        for item in self.assignment.items:
-            outcome = run.outcomes.get(item.name, Outcome("unanswered"))
-            met = [trouble for trouble, where in run.troubles.items() if item.problem in where]
-            if item.kind == "written":
-                if outcome.state != "written" and (text := rebuilt.texts.get(item.name)):
-                    outcome = Outcome("written", answer=clean(text))
-                elif not item.answer and "task" in self._roles(item.cell):
-                    outcome = Outcome("written", answer="(See the submitted notebook.)")
-            elif met and outcome.state != "right":
-                outcome = Outcome("unfinished", _CUT_SHORT[met[0]])
-            elif item.name not in run.outcomes:
-                outcome = Outcome("unfinished", "The notebook did not get this far.")
-            run.outcomes[item.name] = outcome
-        return run
+            cut.append((culprit := steps.pop(len(ran)), trouble))
+            steps = [step for step in steps if not set(step.pieces) & set(culprit.pieces)]
+        return done, cut
 
-    def _roles(self, cell_id: str) -> list[str]:
-        cell = next(cell for cell in self.assignment.source.cells if cell.id == cell_id)
-        return [role for role, value in cell.metadata.nbgrader.items() if value is True]
 
-    def _read(self, run: Run, step: Step, cell: NotebookNode) -> None:
-        error = error_in(cell)
-        if error and error.ename.endswith("MemoryError"):
-            run.note_trouble("out-of-memory", step.problem)
-        elif step.item:
-            read = read_verdict if step.item.answer else read_own_test
-            if outcome := read(step.item, cell):
-                run.outcomes[step.item.name] = outcome
-            if not step.item.answer and last_value(cell) == step.item.points:
-                run.ends_on_its_points.append(step.item.name)
-        elif error and error.ename != "NotImplementedError":
-            run.errors.append(clean(f"{step.problem}: {error.ename}: {error.evalue}", 300))
+def _changes(done: list[tuple[Step, NotebookNode]]) -> Changes:
+    return {point: names for _, cell in done for point, names in changes_in(cell).items()}

@@ -1,0 +1,151 @@
+"""The work that may bear on an item that scored short, and that its verdict does not settle."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+
+from simcmp.homework.assignment import Item
+from simcmp.homework.names import is_definition
+from simcmp.homework.outcomes import Outcome
+from simcmp.homework.pieces import Cell, Piece
+from simcmp.homework.schedule import Schedule
+
+
+@dataclass
+class Seen:
+    """What a run showed: the pieces whose cells ``failed``, with why, or were ``cut`` by a limit.
+
+    ``changed`` gives the givens that had been changed by the time of each item's test.
+    """
+
+    outcomes: Mapping[str, Outcome]
+    failed: dict[Piece, str]
+    cut: set[Piece]
+    changed: dict[str, set[str]]
+
+
+class Audit:
+    """``work`` is all that the student contributed, and ``accounts`` what each verdict rests on."""
+
+    def __init__(self, schedule: Schedule, foreign: str) -> None:
+        self.layout, self.attempts, self.foreign = schedule.layout, schedule.attempts, foreign
+        self.pieces, self.accounts = schedule.pieces, schedule.accounts
+        self.work = [piece for piece in self.pieces if piece.role == "work"]
+
+    def judged(self, items: Collection[Item]) -> set[Piece]:
+        return {p for i in items if not self.accounts[i].borrowed for p in self.accounts[i].rests}
+
+    def is_near(self, piece: Piece, item: Item) -> bool:
+        """Whether it stands in the item's own part, or in none."""
+        parts = {self.layout.parts[place] for place in self.layout.homes(item)}
+        return bool({piece.part, *piece.cell.near} & {self.layout.part(item), *parts, ""})
+
+    def in_an_answer_cell(self, piece: Piece) -> bool:
+        return piece.cell.inside and self.layout.is_solution(piece.cell.place)
+
+    def names(self, piece: Piece, item: Item) -> bool:
+        """Whether it sets the item's answer, cites its problem, or works on its problem's data."""
+        wants = set(self.layout.wants[item])
+        if self.accounts[item].missing == set() and not self.is_near(piece, item):
+            wants -= self.attempts.asked.get(piece.part, set())  # Each has an answer of its own.
+        if piece.statement:
+            data = set() if self.is_near(piece, item) else self.attempts.data(item.problem)
+            quoted = re.search(rf"""["']{re.escape(item.problem)}["']""", piece.code)
+            return bool(wants & piece.names.binds or data & piece.names.reads or quoted)
+        number = re.sub(r"^q(\d+)$", r"(q|question|problem|exercise) ?\1", re.escape(item.problem))
+        signs = [rf"(?i:(?<![\w.]){number}(?!\.?\w))"]
+        signs += (rf"\b{n}[`*$ ]*(=|≈|:|is [\W]*\d)|def {n}\b" for n in wants)
+        return bool(re.search("|".join(signs), piece.text))
+
+    def unplaced(self, item: Item, seen: Seen, would_earn: bool) -> str:
+        """The cells that a person must see, each under the reason why.
+
+        ``would_earn`` says that another part's working passed the item's test.
+        """
+        reasons: dict[Cell, list[str]] = {}
+        for piece in self.work if would_earn else ():
+            if piece in self.accounts[item].rests and self.names(piece, item):
+                reasons[piece.cell] = ["not in its place, but it passes this test"]
+        for piece, why in self._doubts(item, seen):
+            if why not in reasons.setdefault(piece.cell, []):
+                reasons[piece.cell].append(why)
+        if reasons and not self.accounts[item].borrowed:  # They need what was judged too.
+            for piece in self.accounts[item].rests.intersection(self.work):
+                reasons.setdefault(piece.cell, ["judged"])
+        return "\n\n".join(
+            f"[{self.where(cell)}: {'; '.join(reasons[cell])}]\n{cell.text.strip()}"
+            for cell in sorted(reasons, key=lambda cell: cell.order)
+        )
+
+    def where(self, cell: Cell) -> str:
+        if "" not in cell.near:
+            return f"Under {self.layout.problem(cell.place)}"
+        return "At the end" if any(self.layout.parts[: cell.place + 1]) else "At the top"
+
+    def _doubts(self, item: Item, seen: Seen) -> Iterator[tuple[Piece, str]]:
+        account, wants = self.accounts[item], self.layout.wants[item]
+        rests = set() if account.borrowed else account.rests
+        blank = seen.outcomes[item.name].state == "unanswered" or bool(account.missing)
+        changed = seen.changed.get(item.name, set()) & account.reads if rests else set()
+        failed = {seen.failed[piece] for piece in rests if piece in seen.failed}
+        tried = [
+            p for n, home in wants.items() for p in self.attempts.at(n, self.layout.parts[home])
+        ]
+        for piece in self.work:
+            if touched := changed & (piece.names.binds | piece.names.changes | piece.names.reads):
+                yield piece, f"the given {', '.join(sorted(touched))} was changed"
+            if piece not in rests:
+                if piece not in seen.cut and self._is_loose(piece, item, blank, seen):
+                    yield piece, "not judged"
+                continue
+            yield from ((piece, f"judged after {why}") for why in sorted(failed))
+            if self.foreign:
+                yield piece, f"this is {self.foreign}"
+            if blank:
+                yield piece, "no answer came of it"
+            if piece in account.moved:
+                yield piece, "judged out of its order"
+            if piece in tried and any(_are_rivals(piece, other) for other in tried):
+                yield piece, "one of several attempts"
+
+    def _is_loose(self, piece: Piece, item: Item, blank: bool, seen: Seen) -> bool:
+        """Whether a piece that the verdict does not rest on could have been the answer."""
+        account, judged = self.accounts[item], self.judged(self.layout.items)
+        names = self.names(piece, item)
+        if not names and not self.is_near(piece, item):
+            return False
+        if any(piece.code == p.code for p in account.rests if p.part == piece.part):
+            return False  # A copy.
+        if piece in judged:
+            return bool(piece.names.binds & account.missing) and not self._is_sure(piece, seen)
+        if names:
+            return True
+        if not blank and self._tries_out(piece, item):
+            return False
+        if not self.in_an_answer_cell(piece):
+            beside = piece.beside in judged and not re.search(r"\d", piece.text)
+            return not beside
+        if piece.cell.place not in self.layout.homes(item):
+            return blank and piece.part == self.layout.part(item)
+        if not blank:  # Working beside the answer, unless that was set in another cell.
+            return not any(piece.cell == other.cell for other in account.rests)
+        return piece.beside not in judged or bool(re.search(r"\d", piece.text))
+
+    def _is_sure(self, piece: Piece, seen: Seen) -> bool:
+        """Whether it was surely meant for the part in which it stands."""
+        items = [item for item in self.accounts if self.layout.part(item) == piece.part]
+        if self.in_an_answer_cell(piece):
+            return piece in self.judged(items)
+        right = [item for item in items if seen.outcomes[item.name].state == "right"]
+        return "" not in piece.cell.near and piece in self.judged(right)
+
+    def _tries_out(self, piece: Piece, item: Item) -> bool:
+        """Whether it calls a function that is the answer."""
+        functions = (p for p in self.accounts[item].rests if is_definition(p.statement))
+        asked = {name for p in functions for name in p.names.binds} & set(self.layout.wants[item])
+        return bool(asked & piece.names.reads) and not is_definition(piece.statement)
+
+
+def _are_rivals(one: Piece, other: Piece) -> bool:
+    same = one.names.binds & other.names.binds
+    return bool(same) and one.cell != other.cell and one.code != other.code
