@@ -18,9 +18,13 @@ def find_groups(
     roster: Roster,
     claimed: Mapping[Submission, Claim],
     adjustments: Mapping[Student, Adjustment],
+    graded_alone: set[Student],
     notes: list[str],
 ) -> list[tuple[Student, ...]]:
-    """Put each student in one group, which may be of one. The instructor's table comes first."""
+    """Put each student in one group, which may be of one. The instructor's table comes first.
+
+    ``graded_alone`` are those with an inherited result, which a roster's group must not replace.
+    """
     told = {student: given.group for student, given in adjustments.items() if given.group}
     labelled: dict[str, list[Student]] = {}
     for student in roster.students:
@@ -29,7 +33,7 @@ def find_groups(
     links = [[s for s in claim.students if s not in told] for claim in claimed.values()]
     links += [members for members in labelled.values() if any(s in told for s in members)]
     listed = [members for members in labelled.values() if members not in links and members[1:]]
-    links += _teams(listed, claimed, notes)
+    links += _teams(listed, claimed, graded_alone, notes)
     groups = {student: {student} for student in roster.students}
     for link in links:
         joined = {member for student in link for member in groups[student]}
@@ -40,11 +44,14 @@ def find_groups(
 
 
 def _teams(
-    listed: list[list[Student]], claimed: Mapping[Submission, Claim], notes: list[str]
+    listed: list[list[Student]],
+    claimed: Mapping[Submission, Claim],
+    graded_alone: set[Student],
+    notes: list[str],
 ) -> list[list[Student]]:
     """A roster's groups may be tutorials, whose members each hand in work on their own numbers."""
-    handed_in = {student for claim in claimed.values() for student in claim.students}
-    alone = {
+    handed_in = graded_alone | {student for claim in claimed.values() for student in claim.students}
+    alone = graded_alone | {
         claim.students[0]
         for file, claim in claimed.items()
         if len(claim.students) == 1 and not file.fault
@@ -52,6 +59,7 @@ def _teams(
     }
     active = [members for members in listed if handed_in.intersection(members)]
     apart = [members for members in active if len(alone.intersection(members)) > 1]
+    apart += [m for m in active if m not in apart and graded_alone.intersection(m)]
     teams = [] if 2 * len(apart) > len(active) else [m for m in active if m not in apart]
     if others := [members[0].group for members in active if members not in teams]:
         notes.append(

@@ -42,7 +42,8 @@ class Matcher:
     def records(self) -> list[Record]:
         """A record for each student, and after them one for each notebook that is nobody's."""
         found = {}
-        for group in find_groups(self.roster, self.claims, self.adjustments, self.notes):
+        alone = {s for r in self.inherited if r.outcomes and (s := self.owners.by_id(r.student))}
+        for group in find_groups(self.roster, self.claims, self.adjustments, alone, self.notes):
             shared = self._record(group)
             for student in group:
                 found[student] = replace(
@@ -114,6 +115,8 @@ class Matcher:
         if not taken:
             return Record(group[0], {"corrupt": faults[0]} if faults else {"missing": ""})
         file, record = taken
+        if results and results[0].outcomes and results[0].file != record.file:
+            self.notes.append(f"{record.file} replaces {results[0].file}, unless you withdraw it.")
         # A file replaces those of earlier runs. Any other that was passed over needs a look.
         batch, place = self.files[file].batch, files.index(file)
         rivals = [f for n, f in enumerate(files) if n <= place or self.files[f].batch >= batch]

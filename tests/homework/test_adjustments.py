@@ -123,6 +123,8 @@ def test_an_anonymous_student_is_graded_on_the_id_they_typed_unless_another_type
 
 
 def test_the_books_practice_notebook_is_named(course):
-    practice = re.sub(rb"ex = Exercises\(.*?\)", b"ex = Exercises()", course.notebook("ann"))
+    practice = re.sub(
+        rb"ex = Exercises\(.*?\)", b"ex = Exercises(chapter=11)", course.notebook("ann")
+    )
     status = course.grade({"ann.ipynb": practice})["ann"][1]
     assert status.startswith("wrong-notebook (the book's practice notebook)")

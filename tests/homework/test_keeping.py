@@ -126,6 +126,18 @@ def test_a_resubmission_replaces_an_inherited_result_and_its_override(old):
     assert "who_77_14_hw.ipynb" not in old.grade()
 
 
+def test_a_rosters_group_does_not_replace_an_inherited_result(old):
+    old.roster.write_text("student_id,name,Group\nann,A,1\ndi,D,1\ned,E,1")
+    found = old.grade({"di.ipynb": old.notebook("di", h="no")})
+    assert [found[student][0] for student in ("ann", "di", "ed")] == ["6.5", "4", ""]
+
+
+def test_submissions_may_follow_an_option(course):
+    (path := course.home / "ann.ipynb").write_bytes(course.notebook("ann"))
+    assert course.run("grade", "--roster", course.roster, path) == 0
+    assert course.grades()["ann"]["score"] == "5"
+
+
 def test_scores_that_cannot_be_inherited_stop_the_run(old):
     (old.folder / "feedback" / "bo.html").unlink()
     before = old.grades()

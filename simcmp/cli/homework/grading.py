@@ -15,8 +15,9 @@ def add_parsers(commands: Any) -> None:
     grade = commands.add_parser("grade", help="grade what was handed in", epilog=NO_SANDBOX)
     add = grade.add_argument
     add("folder", type=Path, help="the assignment's folder")
-    about = "zip archives, folders or notebooks, to add to those of earlier runs"
-    add("submissions", nargs="*", type=Path, help=about)
+    about = "zip archives, folders or notebooks; those of earlier runs may be left out"
+    # With nargs="*", argparse would refuse submissions that follow an option.
+    add("submissions", nargs="+", default=[], type=Path, help=about).required = False
     add("--roster", type=Path, required=True, help="the LMS's export, or student_id,name")
     add("--jobs", type=int, metavar="N", help="notebooks at a time (default: one for each core)")
     add("--force", action="store_true", help="run again the notebooks that were run before")
