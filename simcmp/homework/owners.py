@@ -1,97 +1,50 @@
-"""Whose a file is, from its name and the roster alone."""
+"""Whose each file is, and which of a student's files came last."""
 
 import re
-import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta
-from pathlib import PurePosixPath
+from collections.abc import Sequence
+from dataclasses import replace
 
-from simcmp.homework.roster import Roster, Student, id_key
+from simcmp.homework.students import Owners, Roster, Student, only
 from simcmp.homework.submissions import Submission
-
-CANVAS = re.compile(r"(?P<name>.*?)_(?P<late>(?i:late)_)?(?P<number>\d+)_(?P<upload>\d+)_.+")
-MOODLE = re.compile(r"(?P<name>.*?)_(?P<number>\d+)_assignsubmission_")
-
-
-def _words(name: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
-
-
-def _only(students: Iterable[Student]) -> Student | None:
-    found = set(students)
-    return found.pop() if len(found) == 1 else None
-
-
-class Owners:
-    def __init__(self, roster: Roster) -> None:
-        self.kind = roster.kind
-        self._ids = {id_key(student.id): student for student in roster.students}
-        self._numbers = {student.number: student for student in roster.students}
-        self._aliases: dict[str, set[Student]] = defaultdict(set)
-        self._names: dict[str, set[Student]] = defaultdict(set)
-        for student in roster.students:
-            for alias in student.aliases:
-                self._aliases[alias].add(student)
-            words = _words(student.name)
-            for split in range(len(words)):  # The family name may come first or last.
-                self._names["".join(words[split:] + words[:split])].add(student)
-
-    def by_id(self, text: str) -> Student | None:
-        """The one student who has this among their ids."""
-        return self._ids.get(id_key(text)) or _only(self._aliases.get(id_key(text), ()))
-
-    def _by_name(self, name: str) -> Student | None:
-        return _only(self._names.get("".join(_words(name)), ()))
-
-    def of(self, path: PurePosixPath) -> Student | None:
-        """In an LMS's download, the part of the name that the student chose does not count."""
-        for part in path.parts:
-            if found := MOODLE.match(part):
-                if self.kind == "moodle-worksheet":
-                    return self._numbers.get(found["number"])
-                return self._by_name(found["name"])  # A participant's number is not their id.
-        stem = (
-            re.sub(r"(?i)\.ipynb.*", "", path.name) if ".ipynb" in path.name.lower() else path.stem
-        )
-        if found := CANVAS.fullmatch(path.name):
-            if self.kind == "canvas":
-                return self._numbers.get(found["number"]) or self.by_id(stem)
-            if student := self.by_id(stem) or self._by_name(found["name"]):
-                return student
-            return self.by_id(found["number"])
-        whole = [self.by_id(text) for text in (stem, *reversed(path.parts[:-1]))]
-        if any(whole):
-            return _only(filter(None, whole))
-        stem = re.sub(r"(?i)( ?\(\d+\)|[ -]+copy ?\d*)$", "", stem)
-        pieces = [stem, *(p for p in re.split(r"[\s_-]+", stem) if not re.fullmatch(r"\d{,2}", p))]
-        return _only(filter(None, map(self.by_id, pieces)))
-
-
-@dataclass(frozen=True)
-class Claim:
-    students: tuple[Student, ...] = ()
-    order: tuple = ()
-    late: bool = False
-    submitted: datetime | None = None
-    late_by: timedelta | None = None
-    draft: bool = False
-    doubt: str = ""
+from simcmp.homework.systems import SYSTEMS
+from simcmp.homework.systems.system import Claim
 
 
 def claims(roster: Roster, files: Sequence[Submission]) -> dict[Submission, Claim]:
-    owners, found = Owners(roster), {}
+    """Leave out a system's own furniture, and files that are neither notebooks nor anybody's.
+
+    The roster's system reads the names first, so the part that a student chose does not count.
+    """
+    owners = Owners(roster)
+    found: dict[Submission, Claim | None] = {
+        file: Claim(doubt="its path leaves the archive") for file in files if file.escapes
+    }
+    for system in sorted(SYSTEMS.values(), key=lambda system: system.kind != roster.kind):
+        found |= system.claims(owners, [file for file in files if file not in found])
     for file in files:
-        name = str(file.path)
-        student = None if file.escapes else owners.of(file.path)
-        canvas = CANVAS.fullmatch(file.path.name)
-        if student or not file.fault or ".ipynb" in name or canvas or MOODLE.search(name):
-            found[file] = Claim(
-                students=(student,) if student else (),
-                order=(int(canvas["upload"]) if canvas else 0, file.saved, name),
-                late=bool(canvas and canvas["late"]),
-                doubt="its path leaves the archive" if file.escapes else "",
-            )
-    return found
+        if file not in found:
+            student = _named_by_hand(owners, file)
+            if student or not file.fault or ".ipynb" in file.path.name.lower():
+                found[file] = Claim((student,) if student else ())
+    return _in_order({file: claim for file in files if (claim := found.get(file))})
+
+
+def _named_by_hand(owners: Owners, file: Submission) -> Student | None:
+    whole = [owners.by_id(text) for text in (file.stem, *reversed(file.path.parts[:-1]))]
+    if any(whole):
+        return only(filter(None, whole))
+    stem = re.sub(r"(?i)( ?\(\d+\)|[ -]+copy ?\d*)$", "", file.stem)
+    pieces = [stem, *(p for p in re.split(r"[\s_-]+", stem) if not re.fullmatch(r"\d{,2}", p))]
+    return only(filter(None, map(owners.by_id, pieces)))
+
+
+def _in_order(found: dict[Submission, Claim]) -> dict[Submission, Claim]:
+    """Go by the uploads' numbers where all of a student's notebooks have one, or else by dates."""
+    undated = {s for f, c in found.items() if not (c.order or f.fault) for s in c.students}
+    ordered = {}
+    for file, claim in found.items():
+        upload = claim.order[0] if claim.order else 0
+        when = claim.submitted.timestamp() if claim.submitted else file.saved
+        first = 0 if undated.intersection(claim.students) else upload
+        ordered[file] = replace(claim, order=(first, when, file.saved, upload, str(file.path)))
+    return ordered

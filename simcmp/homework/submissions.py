@@ -39,6 +39,12 @@ class Submission:
             return cls(path, saved, fault=str(error), content=content)
 
     @property
+    def stem(self) -> str:
+        """The name without its extension, or the two that a browser may give a notebook."""
+        name = self.path.name
+        return re.sub(r"(?i)\.ipynb.*", "", name) if ".ipynb" in name.lower() else self.path.stem
+
+    @property
     def escapes(self) -> bool:
         """Whether unpacking it would have written outside the archive's folder."""
         return ".." in self.path.parts or bool(re.match(r"/|[A-Za-z]:/", str(self.path)))

@@ -1,12 +1,15 @@
 """Rosters as they are saved, whose a file is, and the exports that go back."""
 
+import csv
 from pathlib import PurePosixPath
+from types import SimpleNamespace
 
 import pytest
 
-from simcmp.homework.gradebook import fill_in
-from simcmp.homework.owners import Owners
+from simcmp.homework.gradebook import Result, write_import
+from simcmp.homework.owners import claims
 from simcmp.homework.roster import read_roster
+from simcmp.homework.submissions import Submission
 
 PLAIN = "student_id,name\n007,José Núñez\nAB_12,Ann Bell\n501,Cy Dee\n"
 CANVAS = (
@@ -85,6 +88,8 @@ def test_the_column_of_ids_can_be_named(read):
         (PLAIN, "nunezjose_33_44_501.ipynb", "007"),
         (PLAIN, "Ann Bell_501_assignsubmission_file_/007.ipynb", "AB_12"),
         (PLAIN, "Somebody_501_assignsubmission_file_/007.ipynb", None),
+        (PLAIN, "hw_1_2_ab_12_attempt_2026-03-02-21-05-00_501.ipynb", "AB_12"),
+        (PLAIN, "501-9 - Ann Bell - Mar 2, 2026 905 PM/007.ipynb", "AB_12"),
         (CANVAS, "bellann_501_9001_hw_1_2_x.ipynb", "ab12"),
         (CANVAS, "bellann_LATE_501_9001_hw.ipynb", "ab12"),
         (CANVAS, "other_502_501_ab12.ipynb", None),
@@ -96,23 +101,28 @@ def test_the_column_of_ids_can_be_named(read):
     ],
 )
 def test_whose_a_file_is(read, roster, file, owner):
-    found = Owners(read(roster)).of(PurePosixPath(file))
-    assert (found and found.id) == owner
+    [claim] = claims(read(roster), [Submission(PurePosixPath(file), 0)]).values()
+    assert [student.id for student in claim.students] == [owner] * bool(owner)
 
 
-def filled(roster, scores, column=None):
-    by_student = dict(zip(roster.students, scores, strict=True))
-    return fill_in(roster, by_student, 8, "hw1", column, [])
+@pytest.fixture
+def filled(tmp_path):
+    def filled(roster, scores, column=None):
+        results = dict(zip(roster.students, map(Result, scores), strict=True))
+        assignment = SimpleNamespace(folder=tmp_path, name="hw1", max_score=8)
+        [path] = write_import(assignment, roster, results, column, [], overwrite=True)
+        return list(csv.reader(path.read_text().splitlines()))
+
+    return filled
 
 
-def test_canvas_gets_a_new_column_before_its_totals(read):
-    rows = filled(read(CANVAS), [6])
-    assert [row[5] for row in rows] == ["hw1", "", "8", "6", ""]
-    assert filled(read(CANVAS), [6], "Quiz")[3][4] == "3.75"
+def test_canvas_gets_a_new_column_or_the_one_named(read, filled):
+    assert [row[4] for row in filled(read(CANVAS), [6])] == ["hw1", "8", "6"]
+    assert [row[4] for row in filled(read(CANVAS), [6], "Quiz")] == ["Quiz (3)", "5", "3.75"]
     with pytest.raises(ValueError, match="--column must name one column"):
         filled(read(CANVAS), [6], "Exam")
 
 
-def test_moodle_gets_its_scale_and_keeps_a_grade_that_we_lack(read):
+def test_moodle_gets_its_scale_and_keeps_a_grade_that_we_lack(read, filled):
     assert [row[4] for row in filled(read(MOODLE), [7, None])] == ["Grade", "87.5", "12.00"]
     assert filled(read(MOODLE_GRADES), [7])[1][4] == "7"
