@@ -96,7 +96,10 @@ def grade(
     records = Matcher(assignment, class_list, files, history.inherited, told, notes).records()
     _check_none_lost(folder, class_list, records, lost)
     lateness.charge(records, policy, notes)
-    Marks(assignment, code_page).check(records)
+    marks = Marks(assignment, code_page)
+    if not known:
+        marks.recall_out_of(history.inherited)
+    marks.check(records)
     received.store(history, files)
 
     assignment = rehearsed(assignment)

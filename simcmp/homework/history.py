@@ -30,6 +30,7 @@ class Inherited:
     """A result from before the folder kept its files. A stray's ``student`` is empty.
 
     ``outcomes`` holds each item's, with its points as a share of the item's.
+    ``marked_out_of`` holds what the items that a person marked were then worth.
     """
 
     student: str
@@ -37,6 +38,7 @@ class Inherited:
     flags: dict[str, str]
     outcomes: dict[str, dict[str, Any]] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)
+    marked_out_of: dict[str, str] = field(default_factory=dict)
     withdrawn: bool = False
 
 

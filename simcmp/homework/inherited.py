@@ -4,11 +4,12 @@ import contextlib
 import html
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
 
 from simcmp.data.tables import read_table
-from simcmp.homework.assignment import Assignment
+from simcmp.homework.assignment import Assignment, Item
 from simcmp.homework.files import figure, unguarded
 from simcmp.homework.history import History, Inherited
 from simcmp.homework.outcomes import Outcome, Run
@@ -50,6 +51,8 @@ def inherit(assignment: Assignment) -> tuple[History, list[str]]:
             history.shown[student] = {n: name_work(o, file=file) for n, o in outcomes.items()}
         elif _MARKED in text:
             history.shown[student] = {item.name: NO_WORK for item in assignment.items}
+        marked = (found for found in _cells(assignment, text) if _MARKED in found[3])
+        result.marked_out_of = {item.name: out_of for item, _, out_of, _ in marked}
         if "corrupt" in result.flags:
             result.file = result.flags["corrupt"].partition(": ")[0]
         if result.outcomes or result.flags:
@@ -73,20 +76,22 @@ def _stored_outcomes(folder: Path) -> _Stored:
     return found
 
 
-def _outcomes(assignment: Assignment, page: str, stored: _Stored) -> dict[str, Outcome]:
-    found = {}
+def _cells(assignment: Assignment, page: str) -> Iterator[tuple[Item, str, str, str]]:
+    """Each item on a page, with its points, what they were out of, and what was said of it."""
     for heading, table in _PROBLEM.findall(page):
         for label, points, out_of, cell in _ITEM.findall(table):
-            title, label = html.unescape(heading), html.unescape(label)
-            for item in assignment.items:
-                if f"{title}: ".startswith(f"{item.problem}: ") and label == (
-                    item.answer or item.problem
-                ):
-                    outcome = _outcome(item.name, item.kind == "written", points, cell, stored)
-                    share = outcome.points / (float(out_of) or 1)
-                    found[item.name] = replace(
-                        outcome, points=1 if outcome.state == "right" else share
-                    )
+            for item in assignment.every_item:
+                here = f"{html.unescape(heading)}: ".startswith(f"{item.problem}: ")
+                if here and html.unescape(label) == (item.answer or item.problem):
+                    yield item, points, out_of, cell
+
+
+def _outcomes(assignment: Assignment, page: str, stored: _Stored) -> dict[str, Outcome]:
+    found = {}
+    for item, points, out_of, cell in _cells(assignment, page):
+        outcome = _outcome(item.name, item.kind == "written", points, cell, stored)
+        share = 1 if outcome.state == "right" else outcome.points / (float(out_of) or 1)
+        found[item.name] = replace(outcome, points=share)
     return found
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from simcmp.homework.assignment import Assignment, Item
 from simcmp.homework.files import figure, number
+from simcmp.homework.history import Inherited
 from simcmp.homework.records import Record
 from simcmp.homework.refs import who, work_of
 from simcmp.homework.roster import id_key
@@ -15,6 +16,15 @@ Shown = dict[str, dict[str, str]]
 class Marks(Sheet):
     def __init__(self, assignment: Assignment, encoding: str | None = None) -> None:
         super().__init__(assignment, assignment.folder / "marks.csv", encoding)
+
+    def recall_out_of(self, inherited: Sequence[Inherited]) -> None:
+        """The points may have been amended since an inherited result's row was added by hand."""
+        earlier = {id_key(result.student): result.marked_out_of for result in inherited}
+        for row in self.rows:
+            if row["mark"] and not (row["ref"] or row["out_of"]):
+                row["out_of"] = earlier.get(id_key(row["student_id"]), {}).get(row["item"], "")
+        if any(row["out_of"] and not row["ref"] for row in self.rows):
+            self.save()
 
     def check(self, records: Sequence[Record]) -> None:
         """The roster's first column of ids may have changed since the marks were given."""

@@ -128,3 +128,23 @@ def test_the_books_practice_notebook_is_named(course):
     )
     status = course.grade({"ann.ipynb": practice})["ann"][1]
     assert status.startswith("wrong-notebook (the book's practice notebook)")
+
+
+def test_blackboards_time_is_compared_with_the_due_date(course):
+    course.roster.write_text("Last Name,First Name,Username,Last Access\nA,A,ann,\nB,B,bo,")
+    times = {"ann": "2027-03-01-16-59-00", "bo": "2027-03-03-09-00-00"}
+    files = {f"hw1_{s}_attempt_{time}_hw.ipynb": course.notebook(s) for s, time in times.items()}
+    found = course.grade(files, "--due", "2027-03-01 17:00", "--late-penalty", "0.5pt")
+    assert found == {"ann": ("5", WAITS), "bo": ("4", f"late (2 days); {WAITS}")}
+
+
+def test_moodles_drafts_and_late_work_are_flagged(course):
+    course.roster.write_text(
+        "Identifier,Full name,ID number,Status,Grade,Maximum Grade\n"
+        "Participant 1,A A,ann,Draft (not submitted),,7.00\n"
+        "Participant 2,B B,bo,Submitted for grading - 1 day 2 hours late,,7.00"
+    )
+    names = {"ann": "A A_1", "bo": "B B_2"}
+    files = {f"{n}_assignsubmission_file/hw.ipynb": course.notebook(s) for s, n in names.items()}
+    found = course.grade(files, "--late-penalty", "1pt")
+    assert found == {"ann": ("5", f"draft; {WAITS}"), "bo": ("3", f"late (2 days); {WAITS}")}

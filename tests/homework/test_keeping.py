@@ -126,6 +126,13 @@ def test_a_resubmission_replaces_an_inherited_result_and_its_override(old):
     assert "who_77_14_hw.ipynb" not in old.grade()
 
 
+def test_inherited_points_and_overrides_follow_an_amendment(old):
+    assert old.run("amend", "--points", "11.1=6", "--drop", "11.2") == 0
+    assert [old.grade()[student][0] for student in ("ann", "bo")] == ["7.5", "1"]
+    assert old.run("amend", "--restore", "11.2") == 0
+    assert [old.grade()[student][0] for student in ("ann", "bo")] == ["9.5", "3"]
+
+
 def test_a_rosters_group_does_not_replace_an_inherited_result(old):
     old.roster.write_text("student_id,name,Group\nann,A,1\ndi,D,1\ned,E,1")
     found = old.grade({"di.ipynb": old.notebook("di", h="no")})
