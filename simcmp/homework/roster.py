@@ -42,7 +42,8 @@ def read_roster(path: Path, id_column: str | None = None, encoding: str | None =
             zip(names[::-1], row[::-1], strict=True)
         )  # Of two namesakes, the first counts.
         where = f"{path}, row {table.numbers[top + index]}"
-        closing = heading(row[0]) in ("total", "average") and names[0] != "lastname"
+        named = names[0] == "lastname" and any(cells[column] for column in columns)
+        closing = heading(row[0]) in ("total", "average") and not named
         if row == header or closing or not heading("".join(row)):
             continue
         if system and system.is_furniture(cells):

@@ -14,7 +14,7 @@ from simcmp.homework.systems.system import Claim, Column, Entry, Result, Rows, S
 
 # The head is the assignment's title and the username, and both may have underscores in them.
 FILE = re.compile(r"(?P<attempt>(?P<head>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5}))(?P<rest>.*)")
-_COLUMN = re.compile(r"(?P<title>.*?) *(?:\[Total Pts: *(?P<points>[^]]*)])? *(?:\| *\d+)?")
+_COLUMN = re.compile(r"(?i)(?P<title>.*?) *(?:\[Total Pts: *(?P<points>[^]]*)])? *(?:\| *\d+)?")
 _WAITING = re.compile(r"(?i)(?:Needs (?:Grading|Marking)|In Progress) *(?:\((.*)\))?")
 _ABOUT = "lastname", "firstname", "lastaccess", "availability"
 _NOTES = "gradingnotes", "notesformat", "feedbacktolearner", "feedbacktouser", "feedbackformat"
@@ -55,14 +55,14 @@ class Blackboard(System):
 
     def columns(self, roster: Roster) -> list[Column]:
         found = []
-        for place, cell in enumerate(roster.rows[0]):
+        for place, cell in enumerate(cells.titles(roster)):
             if (parts := _COLUMN.fullmatch(cell)) is None:
                 continue
             points, _, display = (parts["points"] or "").partition(" ")
             out_of, fault = cells.number(points) or 0, ""
-            if points == "up" or roster.names[place] in (*_ABOUT, *self.ids, *_NOTES):
+            if points.lower() == "up" or roster.names[place] in (*_ABOUT, *self.ids, *_NOTES):
                 fault = "it takes no grades"
-            elif out_of and display not in ("", "Score", "Points"):
+            elif out_of and display.lower() not in ("", "score", "points"):
                 fault = f"it is shown as {display}. Show it as Score or Points, and export again"
             found.append(Column(parts["title"], place, out_of, fault))
         return found
@@ -78,7 +78,7 @@ class Blackboard(System):
 
     def sheet(self, roster: Roster, column: Column, entries: Mapping[Student, Entry]) -> Rows:
         """The header keeps the number by which Blackboard knows the column."""
-        title = column.title if column.place is None else roster.rows[0][column.place]
+        title = column.title if column.place is None else cells.titles(roster)[column.place]
         notes, mark = _notes(roster, column), cells.decimal_mark(roster)
         rows = [["Last Name", "First Name", "Username", cells.as_label(title)]]
         rows[0] += [roster.rows[0][place] for place in notes]

@@ -16,8 +16,8 @@ FILE = re.compile(
     r"(?P<time>(?:[^-]*\b\d{4}|\d{4}-\d\d-\d\d)[^-\d]+\d\d?[:_.h]?\d\d[^-]*?))(?P<rest> - .*)?"
 )
 _COLUMN = re.compile(
-    r"(?P<title>.*) (?P<kind>Points Grade|Weighted Grade|Scheme Symbol|Grade Symbol|Text Grade)"
-    r"(?: <(?P<type>\w+)(?: MaxPoints:(?P<points>[\d.,]+))?.*>)?"
+    r"(?i)(?P<title>.*) (?P<kind>Points Grade|Weighted Grade|Scheme Symbol|Grade Symbol|Text Grade)"
+    r"(?: <(?P<type>\w+)(?: Max ?Points: ?(?P<points>[\d.,]+))?.*>)?"
 )
 _IDS = {"orgdefinedid": "OrgDefinedId", "username": "Username"}
 
@@ -63,9 +63,10 @@ class Brightspace(System):
 
     def columns(self, roster: Roster) -> list[Column]:
         found = []
-        for place, cell in enumerate(roster.rows[0]):
+        for place, cell in enumerate(cells.titles(roster)):
             if parts := _COLUMN.fullmatch(cell):
-                takes = parts["kind"] == "Points Grade" and parts["type"] in (None, "Numeric")
+                kind = f"{parts['kind']} {parts['type'] or 'numeric'}".lower()
+                takes = kind == "points grade numeric"
                 fault = "" if takes else "it is not the Points grade of a numeric item. Export that"
                 out_of = cells.number(parts["points"] or "") or 0
                 found.append(Column(parts["title"], place, out_of, fault))
@@ -75,7 +76,7 @@ class Brightspace(System):
         """The importer wants no names, and a # to end each line."""
         ids, mark = [name for name in _IDS if name in roster.names], cells.decimal_mark(roster)
         new = f"{column.title} Points Grade <Numeric MaxPoints:{column.out_of:g}>"
-        title = new if column.place is None else roster.rows[0][column.place]
+        title = new if column.place is None else cells.titles(roster)[column.place]
         rows = [[*map(_IDS.__getitem__, ids), cells.as_label(title), "End-of-Line Indicator"]]
         for student, entry in entries.items():
             keys = (key.removeprefix("#") for key in cells.id_cells(roster, student, ids))

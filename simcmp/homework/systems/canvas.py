@@ -39,7 +39,7 @@ class Canvas(System):
         rows = (row for row in roster.rows if "pointspossible" in map(heading, row))
         possible = next(rows, [""] * len(roster.names))
         found = []
-        for place, cell in enumerate(roster.rows[0]):
+        for place, cell in enumerate(cells.titles(roster)):
             title = re.sub(r" \(\d+\)$", "", cell)
             out_of = cells.number(possible[place])
             takes = title != cell or (out_of is not None and not _TOTAL.search(cell))
@@ -62,7 +62,7 @@ class Canvas(System):
         """One column of names, since only some accounts may import LastName and FirstName."""
         ids = [name for name in _IDS if name in roster.names]
         ids = ids if "sisloginid" in ids else ["id"]
-        title = column.title if column.place is None else roster.rows[0][column.place]
+        title = column.title if column.place is None else cells.titles(roster)[column.place]
         title = _TOTAL.sub(lambda found: found[0].lower(), cells.as_label(title))
         mark = "," if roster.separator == ";" else cells.decimal_mark(roster)
         out_of = cells.with_decimals(mark, figure(column.out_of or None))

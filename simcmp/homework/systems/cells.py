@@ -21,6 +21,11 @@ def label_in(path: PurePosixPath | None, pattern: re.Pattern[str]) -> re.Match[s
     return next(filter(None, map(pattern.fullmatch, path.parts if path else ())), None)
 
 
+def titles(roster: Roster) -> list[str]:
+    """The header, with ordinary brackets and digits for the wide ones of some keyboards."""
+    return [unicodedata.normalize("NFKC", cell) for cell in roster.rows[0]]
+
+
 def number(cell: str) -> float | None:
     """A figure, however the export's language marks its decimals and thousands.
 

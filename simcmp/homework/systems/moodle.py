@@ -44,8 +44,8 @@ class MoodleWorksheet(Moodle):
         )
 
     def columns(self, roster: Roster) -> list[Column]:
-        out_of = cells.number(roster.cell(roster.students[0], "maximumgrade"))
-        return [Column("", roster.names.index("grade"), out_of or 0)]
+        maxima = (cells.number(roster.cell(student, "maximumgrade")) for student in roster.places)
+        return [Column("", roster.names.index("grade"), next(filter(None, maxima), 0))]
 
     def comments(self, roster: Roster, column: Column) -> int | None:
         name = "feedbackcomments"
@@ -123,9 +123,9 @@ class MoodleGradebook(Moodle):
 
     def columns(self, roster: Roster) -> list[Column]:
         found = []
-        for place, cell in enumerate(roster.rows[0]):
-            title = re.sub(r"^Assignment: | \((Real|Percentage|Letter|Feedback)\)$", "", cell)
-            other = re.search(r" \((Percentage|Letter|Feedback)\)$", cell)
+        for place, cell in enumerate(cells.titles(roster)):
+            title = re.sub(r"(?i)^Assignment: | \((Real|Percentage|Letter|Feedback)\)$", "", cell)
+            other = re.search(r"(?i) \((Percentage|Letter|Feedback)\)$", cell)
             fault = "it does not hold points. Export with the display type Real" if other else ""
             found.append(Column(title, place, fault=fault))
         return found

@@ -105,6 +105,15 @@ def test_a_column_that_takes_no_scores_is_refused(desk, kind, column):
         desk.export(kind()).write({ANN: 6}, column=column)
 
 
+@pytest.mark.parametrize("retype", [str.upper, lambda text: text.replace("(8)", "（8）")])
+def test_a_retyped_header_still_names_the_column(desk, server, retype):
+    server.ultra = True
+    header, rows = server.export().decode().split("\n", 1)
+    server.export = lambda: f"{retype(header)}\n{rows}".encode()
+    assert "is added" not in desk.export(server).write({ANN: 6})
+    assert f"{scaled(server, 6):g}" in next(r for r in rows_of(desk.sheet) if "ell" in "".join(r))
+
+
 def test_a_released_folder_goes_by_its_last_import_file(desk):
     """That file had our scores as 10, and the export's own grades as 3.00."""
     server = Canvas()
