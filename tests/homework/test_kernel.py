@@ -25,20 +25,11 @@ PLT = "import matplotlib.pyplot as plt"
 SLEEPER = "import subprocess; subprocess.Popen(['sleep', '600'], start_new_session=True).pid"
 
 
-@pytest.fixture(scope="module")
-def shared(tmp_path_factory):
-    (data := tmp_path_factory.mktemp("files") / "given.py").write_text("x = 5")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("GRADER_SECRET", "made up")
-        kernels = Kernels(Limits(), [data], threading.Event())
-        yield kernels
-        kernels.close()
-
-
 @pytest.fixture
-def kernels(shared):
-    shared.limits = Limits(memory=500)
-    return shared
+def kernels(_kernels, tmp_path):
+    (data := tmp_path / "given.py").write_text("x = 5")
+    _kernels.limits, _kernels.files, _kernels.stop = Limits(memory=500), [data], threading.Event()
+    return _kernels
 
 
 def outputs(cell, kind):
@@ -69,9 +60,10 @@ def runs(pid):
 
 
 @pytest.mark.parametrize("fork", [pytest.param(True, marks=forked), False])
-def test_nothing_passes_from_one_student_to_the_next(shared, fork, monkeypatch):
+def test_nothing_passes_from_one_student_to_the_next(kernels, fork, monkeypatch):
+    assert "PYTEST_CURRENT_TEST" in os.environ  # It stands for the instructor's variables.
     monkeypatch.setattr(kernel, "FORK", fork)
-    kernels = shared if fork else Kernels(Limits(), shared.files, threading.Event())
+    kernels = kernels if fork else Kernels(Limits(), kernels.files, threading.Event())
     start = "import builtins, math, os, random, sys, tempfile, numpy as np, given\n" + PLT
     own = "os.getcwd(), np.random.rand(), random.random(), os.getpid()"
     spoil = """mine = builtins.ours = math.pi = np.mean = 3
@@ -88,8 +80,8 @@ import json; json.dumps = None"""
         "ours": "NameError",
         "round(math.pi, 2), float(np.mean([1, 2])), given.x": (3.14, 1.5, 5),
         "plt.rcParams['lines.linewidth'], np.geterr()['under']": (1.5, "ignore"),
-        "{'LEFT', 'GRADER_SECRET'}.isdisjoint(os.environ)": True,
-        "import psutil; 'GRADER_SECRET' in psutil.Process().environ()": False,
+        "{'LEFT', 'PYTEST_CURRENT_TEST'}.isdisjoint(os.environ)": True,
+        "import psutil; 'PYTEST_CURRENT_TEST' in psutil.Process().environ()": False,
         "[name for name in os.listdir() if name != '__pycache__']": ["given.py"],
         "os.path.samefile('.', tempfile.gettempdir())": True,
         "os.path.samefile('.', os.path.expanduser('~'))": True,

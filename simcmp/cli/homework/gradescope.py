@@ -39,7 +39,8 @@ def _gradescope(args: argparse.Namespace) -> int:
         f"and {args.minutes} minutes.",
         "Enable manual grading, with these questions:",
         *(f"  {i.name} ({i.points:g} points)" for i in made.items if not is_automatic(i)),
-        f"  Review (0 points), to add what is due wherever the results say {BY_HAND}",
+        "  Review (0 points; in its rubric settings, positive scoring and no ceiling)",
+        f"Under Review, add what is due for anything else that the results name {BY_HAND}.",
         sep="\n",
     )
     if not args.roster:
