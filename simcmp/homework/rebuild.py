@@ -12,10 +12,10 @@ from nbformat import NotebookNode
 
 from simcmp.homework.anchors import fill_gaps, find_anchors, is_id_cell
 from simcmp.homework.assignment import Assignment
+from simcmp.homework.audit import Audit
 from simcmp.homework.contributions import read_pieces
 from simcmp.homework.foreign import recognise, without_furniture
 from simcmp.homework.layout import Layout
-from simcmp.homework.audit import Audit
 from simcmp.homework.schedule import Schedule
 from simcmp.homework.steps import Step, Steps
 from simcmp.homework.written import words_for

@@ -69,10 +69,10 @@ class Runner:
         """Givens that the student changed are put back, unless the key changes them too."""
         meant = self._meant or {}
         done, cut = self._run(rebuilt.steps, meant)
-        if _changes(done) and any(item.is_own_test for item in self.assignment.every_item):
-            if (key := self._changed_by_key()) != meant:
-                meant = key
-                done, cut = self._run(rebuilt.steps, meant)
+        is_own = any(item.is_own_test for item in self.assignment.every_item)
+        if is_own and _changes(done) and self._changed_by_key() != meant:
+            meant = self._changed_by_key()
+            done, cut = self._run(rebuilt.steps, meant)
         return read_run(rebuilt.audit, done, cut, meant)
 
     def _changed_by_key(self) -> Changes:

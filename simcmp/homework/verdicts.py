@@ -7,8 +7,8 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_task
 
 from simcmp.homework.assignment import Item
-from simcmp.homework.hidden import RIGHT_ELSEWHERE
 from simcmp.homework.audit import Audit, Seen
+from simcmp.homework.hidden import RIGHT_ELSEWHERE
 from simcmp.homework.outcomes import (
     Outcome,
     Run,

@@ -25,12 +25,10 @@ def words_for(item: Item, audit: Audit, judged: str = "") -> str:
         found += (piece.text for piece in own)
     is_brief = 0 < len(" ".join(found).split()) < BRIEF
     taken = audit.judged([other for other in layout.items if other != item])
-    for piece in free:
-        if piece in own or piece.beside in taken or _is_anothers(piece, audit, taken):
-            if piece in own or piece.statement or not audit.names(piece, item):
-                continue
-        could_be = is_brief or audit.is_near(piece, item) or audit.names(piece, item)
-        if could_be and (text := _words(piece, item)):
+    for piece in (piece for piece in free if piece not in own):
+        around = (is_brief or audit.is_near(piece, item)) and not _is_anothers(piece, audit, taken)
+        cites = not piece.statement or piece not in taken
+        if (around or (cites and audit.names(piece, item))) and (text := _words(piece, item)):
             found.append(f"[{audit.where(piece.cell)}]\n{text}")
     kept: list[str] = []
     for text in filter(None, map(str.strip, found)):
@@ -40,10 +38,9 @@ def words_for(item: Item, audit: Audit, judged: str = "") -> str:
 
 
 def _is_anothers(piece: Piece, audit: Audit, taken: set[Piece]) -> bool:
-    """Whether it is the answer in another question's own cell."""
-    return audit.in_an_answer_cell(piece) and (
-        piece in taken or not (piece.statement or piece.text.startswith("#"))
-    )
+    """Whether it is, or comments on, the answer in another question's own cell."""
+    is_text = not piece.statement and not piece.text.startswith("#")
+    return piece.beside in taken or (audit.in_an_answer_cell(piece) and (piece in taken or is_text))
 
 
 def _words(piece: Piece, item: Item) -> str:
