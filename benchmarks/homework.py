@@ -14,7 +14,10 @@ TARGET_SECONDS = 90
 
 
 def simcmp(folder, *arguments):
-    """Run the command, and return its wall time and the CPU time of all its processes."""
+    """Run the command, and return its wall time and the CPU time of all its processes.
+
+    That counts the kernels: a server waits for all that they start, and the grader for the server.
+    """
     program = "import sys; from simcmp.cli import main; sys.exit(main())"
     before, start = os.times(), time.perf_counter()
     subprocess.run([sys.executable, "-c", program, "homework", *arguments], cwd=folder, check=True)

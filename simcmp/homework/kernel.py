@@ -77,9 +77,8 @@ class Kernels:
             with (scratch / REPORT).open("rb") as report:
                 server.start_kernel(scratch)
                 self._await_start(report, server, family)
-                result = self._watch(report, family, count)
-            reusable = FORK
-            return result
+                reusable = FORK
+                return self._watch(report, family, count)
         finally:
             family.kill()
             if reusable:

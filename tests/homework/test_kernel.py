@@ -237,7 +237,9 @@ finally:
     assert len(family) == 2 + fork
     os.killpg(grader.pid, getattr(signal, ending))
     grader.wait(60)
-    deadline = time.monotonic() + (30 if ending == "SIGKILL" else 0)
+    if ending == "SIGINT":  # Not even as a zombie.
+        assert not any(process.is_running() for process in family)
+    deadline = time.monotonic() + 30
     while any(map(is_alive, family)) and time.monotonic() < deadline:
         time.sleep(0.05)
     assert not any(map(is_alive, family))
