@@ -89,7 +89,9 @@ class Attempts:
         if name in self.asked.get(part, ()):
             chosen = self.chosen(name, part)
             if chosen and chosen.cell != reader.cell and name not in reader.names.binds:
-                return chosen
+                # The handout itself may use a name's older value above the cell that sets it.
+                is_laid_out = reader.cell.inside and self.layout.is_solution(chosen.cell.place)
+                return real[-1] if real and is_laid_out and chosen.cell.inside else chosen
         if nearest := [piece for piece in above if piece.part == part] or real:
             return nearest[-1]
         if hasattr(builtins, name):
@@ -101,7 +103,7 @@ class Attempts:
             and (_is_tool(piece) or (piece.cell != reader.cell and piece.part in (part, "")))
         ]
         below.sort(key=lambda piece: (piece.role == "stub", piece.part != part, piece.spare))
-        return (below or above[::-1] or [None])[0]
+        return next(iter(below or above[::-1]), None)
 
     def _reaches(self, piece: Piece, name: str, part: str) -> bool:
         """One part's use of a given's name does not carry into another."""

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from simcmp.homework.assignment import Item
+from simcmp.homework.hidden import MISNAMED
 from simcmp.homework.names import is_definition
 from simcmp.homework.outcomes import Outcome
 from simcmp.homework.pieces import Cell, Piece
@@ -85,7 +86,9 @@ class Audit:
     def _doubts(self, item: Item, seen: Seen) -> Iterator[tuple[Piece, str]]:
         account, wants = self.accounts[item], self.layout.wants[item]
         rests = set() if account.borrowed else account.rests
-        blank = seen.outcomes[item.name].state == "unanswered" or bool(account.missing)
+        outcome = seen.outcomes[item.name]
+        blank = outcome.state == "unanswered" or bool(account.missing)
+        alias = outcome.detail if outcome.message == MISNAMED else ""
         changed = seen.changed.get(item.name, set()) & account.reads if rests else set()
         failed = {seen.failed[piece] for piece in rests if piece in seen.failed}
         tried = [
@@ -94,6 +97,8 @@ class Audit:
         for piece in self.work:
             if touched := changed & (piece.names.binds | piece.names.changes | piece.names.reads):
                 yield piece, f"the given {', '.join(sorted(touched))} was changed"
+            if piece.part == item.problem and alias in piece.names.binds:
+                yield piece, f"{alias} holds the right value"
             if piece not in rests:
                 if piece not in seen.cut and self._is_loose(piece, item, blank, seen):
                     yield piece, "not judged"
@@ -114,22 +119,27 @@ class Audit:
         names = self.names(piece, item)
         if not names and not self.is_near(piece, item):
             return False
-        if any(piece.code == p.code for p in account.rests if p.part == piece.part):
-            return False  # A copy.
         if piece in judged:
             return bool(piece.names.binds & account.missing) and not self._is_sure(piece, seen)
+        if any(piece.code == p.code for p in judged if p.part == piece.part):
+            return False  # A copy.
+        is_beside = any(piece.cell == other.cell for other in account.rests)
+        if not blank and is_beside and self.in_an_answer_cell(piece):
+            return self._restates(piece, item)  # The rest is working, beside what was judged.
         if names:
             return True
         if not blank and self._tries_out(piece, item):
             return False
-        if not self.in_an_answer_cell(piece):
-            beside = piece.beside in judged and not re.search(r"\d", piece.text)
-            return not beside
-        if piece.cell.place not in self.layout.homes(item):
+        if self.in_an_answer_cell(piece) and piece.cell.place not in self.layout.homes(item):
             return blank and piece.part == self.layout.part(item)
-        if not blank:  # Working beside the answer, unless that was set in another cell.
-            return not any(piece.cell == other.cell for other in account.rests)
         return piece.beside not in judged or bool(re.search(r"\d", piece.text))
+
+    def _restates(self, piece: Piece, item: Item) -> bool:
+        """Whether it sets the answer as well, or is a comment that gives it a plain value."""
+        wants = self.layout.wants[item]
+        plain = rf"""\b({"|".join(wants)}) *= *(["']|[-\d., ()\[\]]+$)"""
+        is_remark = wants and not piece.statement and re.search(plain, piece.text)
+        return bool(piece.names.binds & set(wants) or is_remark)
 
     def _is_sure(self, piece: Piece, seen: Seen) -> bool:
         """Whether it was surely meant for the part in which it stands."""

@@ -1,5 +1,6 @@
 """The grader's code that runs inside a student's kernel."""
 
+import contextlib
 from typing import Any
 
 from IPython.core.interactiveshell import InteractiveShell
@@ -10,25 +11,37 @@ from simcmp.exercises.numeric import as_floats
 from simcmp.exercises.problems import pose
 
 MIME = "application/vnd.simcmp.verdict+json"
+MISNAMED = "The right value is under another name:"
 RIGHT_ELSEWHERE = "That is right for this notebook's numbers, but they are not the homework's."
 
 
 def test(
-    problem: str, name: str, student_id: str, assignment: str, secret: str, other: tuple[str, ...]
+    problem: str,
+    name: str,
+    student_id: str,
+    assignment: str,
+    secret: str,
+    other: tuple[str, ...],
+    working: list[str],
 ) -> None:
     """Judge a variable against the student's own numbers, and send the verdict to the grader.
 
     ``other`` is the id and the assignment behind the givens of a notebook that is not the handout.
+    ``working`` names the problem's other variables, in case one of them holds a missing answer.
     """
     shell = InteractiveShell.instance()
     value = shell.user_ns.get(name)
 
-    def judge(*whose: str) -> Verdict:
+    def judge(value: Any, *whose: str) -> Verdict:
         return pose(problem, *whose)[1][name].judge(value, Draw(secret, student_id, problem, name))
 
-    verdict = judge(student_id, assignment)
-    if verdict.state == "wrong" and other and judge(*other).state == "right":
+    verdict = judge(value, student_id, assignment)
+    if verdict.state == "wrong" and other and judge(value, *other).state == "right":
         verdict = Verdict("wrong", RIGHT_ELSEWHERE)
+    for alias in working if verdict.state == "unanswered" else ():
+        with contextlib.suppress(Exception):
+            if judge(shell.user_ns[alias], student_id, assignment).state == "right":
+                verdict = Verdict("unanswered", MISNAMED, alias)
     shown, detail = _show(value), verdict.detail
     if verdict.state == "written":
         shown, detail = verdict.detail, ""

@@ -84,7 +84,7 @@ class Layout:
                     bound = dict.fromkeys(names.binds & needed, place) | bound
                     if self.parts[place] == self.part(item):
                         changed = dict.fromkeys(names.changes & needed, place) | changed
-                if names.binds & needed and not self.is_test(place):
+                if names.binds & needed:
                     needed -= names.binds
                     needed |= names.reads | names.later if self.is_given(place) else set()
         return dict(sorted((bound or changed).items()))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
+from simcmp.homework import code
 from simcmp.homework.anchors import fill_gaps, find_anchors, is_id_cell
 from simcmp.homework.assignment import Assignment
 from simcmp.homework.audit import Audit
@@ -52,7 +53,9 @@ def rebuild(assignment: Assignment, submitted: Sequence[NotebookNode], student_i
     handout, layout = assignment.handout.cells, Layout(assignment)
     anchors = find_anchors(handout, submitted)
     foreign = recognise(assignment, submitted, anchors)
-    if all(handout[p].id in _GENERAL or is_id_cell(handout[p]) for p in anchors.values()):
+    checked = {problem for cell in submitted for problem in code.CHECK.findall(cell.source)}
+    found = [p for p in anchors.values() if handout[p].id not in _GENERAL]
+    if all(is_id_cell(handout[p]) for p in found) and checked.isdisjoint(assignment.problems):
         what = f"{foreign.words}, " if foreign.words else ""
         raise ValueError(f"it is {what}not the handout of {assignment.name}")
     if foreign.numbers:

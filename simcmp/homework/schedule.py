@@ -4,6 +4,7 @@ Pieces run in the handout's order. A statement or a test that needs a name from 
 not run yet, or whose value has been overwritten, has that piece run first.
 """
 
+import builtins
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -139,17 +140,19 @@ class Schedule:
                 self._need(name, piece)
             elif (setter := self.current.get(name)) and setter.part != part:
                 absent |= {name} & layout.fresh(part)
-        self.current = {name: piece for name, piece in self.current.items() if name not in absent}
         reads = layout.reads(item)
         for name in list(reads):  # The test's helpers need their givens too.
             reads |= self.given[name].names.later if name in self.given else set()
+        absent |= (reads & set(dir(builtins))) - layout.set_by(range(layout.places[item]))
+        self.current = {name: piece for name, piece in self.current.items() if name not in absent}
         self.current |= {name: piece for name, piece in self.given.items() if name in reads}
         self._gather(reads | set(layout.wants[item]), None, account)
-        self.steps.test(item, reads, absent)
+        ours = {n for n, p in self.current.items() if p.role == "work" and p.part == self.part}
+        working = ours - layout.asked(self.part) if account.missing else set()
+        self.steps.test(item, reads, absent, working)
         if not item.answer:  # The student never saw what a hidden test sets.
             place = layout.places[item]
-            seen = names_in(*layout.blank[place]).binds
-            for name in layout.set_by([place]) - seen:
+            for name in layout.set_by([place]) - names_in(*layout.blank[place]).binds:
                 self.current.pop(name, None)
 
 

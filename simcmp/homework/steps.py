@@ -61,18 +61,20 @@ class Steps:
         self.all[-1].body += _guarded(piece.statement, f"{names}, {kept}")
         self.all[-1].pieces.append(piece)
 
-    def test(self, item: Item, reads: Collection[str], absent: Collection[str]) -> None:
+    def test(self, item: Item, reads: set[str], absent: set[str], working: set[str]) -> None:
         """The id goes into each test as a literal, so that no variable can change it."""
-        assignment = self.assignment
+        assignment, layout, place = self.assignment, self.layout, self.layout.places[item]
         call = f"_scope.renew(globals(), {item.name!r}, {sorted(reads)}, {sorted(absent)})"
         if item.answer:
             key = item.problem, item.answer, self.student_id, assignment.name, assignment.secret
-            test = f"{IMPORTS}\n{call}\n_hidden.test{(*key, self.other)}"
-        else:
-            self.all.append(Step(f"{IMPORTS}\n{call}", item.problem))
-            source = assignment.source.cells[self.layout.places[item]].source
-            test = own_test_code(source, self.student_id, assignment.handout)
-        self.all.append(Step(test, item.problem, item))
+            test = f"{IMPORTS}\n{call}\n_hidden.test{(*key, self.other, sorted(working))}"
+            return self.all.append(Step(test, item.problem, item))
+        test = own_test_code(layout.key[place].source, self.student_id, assignment.handout)
+        self.all += Step(f"{IMPORTS}\n{call}", item.problem), Step(test, item.problem, item)
+        later = (layout.reads(other) for other in layout.items if layout.places[other] > place)
+        if left := sorted(layout.set_by([place]) & set().union(*later) - self.answers):
+            keep = f"with _scope.attempt(globals(), [], {left}): pass"  # For the tests below.
+            self.all.append(Step(f"{IMPORTS}\n{keep}", item.problem))
 
 
 @lru_cache(5000)

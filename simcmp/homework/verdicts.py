@@ -49,7 +49,7 @@ def read_run(
     items, offers = audit.layout.items, {}
     for item in items:
         outcome = run.outcomes[item.name] = _settled(item, run, audit)
-        if audit.accounts[item].borrowed and outcome.state != "unfinished":
+        if audit.accounts[item].borrowed and outcome.state in ("right", "wrong"):
             run.outcomes[item.name] = Outcome("unanswered")
             offers[item] = outcome.points
     for item in items:
@@ -100,6 +100,7 @@ def _settled(item: Item, run: Run, audit: Audit) -> Outcome:
     if item.name not in run.outcomes:
         return Outcome("unfinished", "The notebook did not get this far.")
     account = audit.accounts[item]
-    if account.missing and not outcome.points and account.rests.isdisjoint(audit.work):
+    failed = outcome.state == "wrong" and not outcome.points
+    if failed and account.missing and account.rests.isdisjoint(audit.work):
         return Outcome("unanswered")  # Its test failed for want of the name.
     return outcome

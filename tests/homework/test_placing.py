@@ -70,12 +70,13 @@ def graded(runner, work):
         lambda w: w,
         lambda w: w.write(ANSWER, f"# From the table\n{H}\nprint('h is', h)\nn = ...\nplan = ..."),
         lambda w: w.write(ANSWER, "z = 0.9  # A guess\nh = n = plan = z\nh = h / 9\nz * 2"),
+        lambda w: w.write(ANSWER, "# 11.1: n = (h * sigma / delta)^2\nh = n = plan = 0.1"),
         lambda w: w.write(ANSWER, "h = 0.1").duplicate("h = 0.1"),
         lambda w: w.write(ANSWER, "h = 0.1").add("STUDENT_ID", "**Name:** Ann Bell", "markdown"),
         lambda w: w.add(
             ANSWER, "%matplotlib inline\nimport pandas as pd\nferry.means\nex.summary()"
         ),
-        lambda w: w.write(ANSWER, f"method = 'a'\n{H} * len(method)").add(CHECK, ""),
+        lambda w: w.write(ANSWER, f"method = 'x'\n{H} * len(method)").add(CHECK, ""),
     ],
 )
 def test_clean_work_draws_no_flag(book, change):
@@ -106,6 +107,8 @@ def test_what_can_mean_only_one_thing_earns_its_points(book, change):
         (lambda w: w.write(ANSWER, "h = ...\nprint(3.617)"), "print(3.617)"),
         (lambda w: w.write(ANSWER, "h = ...  # 3.617"), "3.617"),
         (lambda w: w.write(ANSWER, f"{H}\nh = 0.1"), H),
+        (lambda w: w.write(ANSWER, "# h = 3.617\nh = 0.1"), "3.617"),
+        (lambda w: w.write(ANSWER, f"my_{H}\nn = -my_h"), "my_h holds the right value"),
         (lambda w: w.write(ANSWER, H).add(CHECK, "h = round(h, -1)"), H),
         (lambda w: w.write(ANSWER, "h = from_a_deleted_cell"), "NameError"),
         (lambda w: w.write(CHECK, 'ex.check("11.1", 3.617)'), "3.617"),
@@ -228,3 +231,25 @@ def test_a_function_may_be_used_above_its_own_cell(lab):
     assert graded(lab, work) == ({"q1", "q4"}, {})
     work.cells.insert(0, work.cells.pop(11))
     assert graded(lab, work) == ({"q1", "q4"}, {})
+
+
+def test_a_notebook_merged_into_one_cell_is_graded(book):
+    work = Work(book.assignment.folder / "key.ipynb", "ab1")
+    whole = "\n".join(cell["source"] for cell in work.cells if cell["cell_type"] == "code")
+    work.cells[:] = [work.cells[0] | {"source": whole}]
+    assert len(graded(book, work)[0]) == 5
+
+
+def test_a_test_keeps_pythons_names_and_those_that_an_earlier_test_set(tmp_path):
+    cells = [
+        solution("size = 1"),
+        "twice = 2 * size",
+        solution("size = 3"),
+        hidden("cases = [1, 2]\nassert (twice, size) == (2, 3)"),
+        solution("total = 3"),
+        hidden("assert total == sum(cases)"),
+    ]
+    hw = assign(tmp_path / "lab", notebook=write_notebook(tmp_path / "lab.ipynb", cells))
+    with Runner(hw) as runner:
+        work = Work(hw.folder / "key.ipynb").write("total = 3", "cases = sum = 3\ntotal = sum")
+        assert graded(runner, work) == ({"q1", "q2"}, {})
