@@ -120,7 +120,9 @@ class Audit:
         if not names and not self.is_near(piece, item):
             return False
         if piece in judged:
-            return bool(piece.names.binds & account.missing) and not self._is_sure(piece, seen)
+            return bool(piece.names.binds & account.missing) and not self._is_sure(
+                piece, item, seen
+            )
         if any(piece.code == p.code for p in judged if p.part == piece.part):
             return False  # A copy.
         is_beside = any(piece.cell == other.cell for other in account.rests)
@@ -141,13 +143,21 @@ class Audit:
         is_remark = wants and not piece.statement and re.search(plain, piece.text)
         return bool(piece.names.binds & set(wants) or is_remark)
 
-    def _is_sure(self, piece: Piece, seen: Seen) -> bool:
-        """Whether it was surely meant for the part in which it stands."""
-        items = [item for item in self.accounts if self.layout.part(item) == piece.part]
-        if self.in_an_answer_cell(piece):
-            return piece in self.judged(items)
-        right = [item for item in items if seen.outcomes[item.name].state == "right"]
-        return "" not in piece.cell.near and piece in self.judged(right)
+    def _is_sure(self, piece: Piece, item: Item, seen: Seen) -> bool:
+        """Whether it was surely meant for the part in which it stands, and not for ``item``."""
+        items = [other for other in self.accounts if self.layout.part(other) == piece.part]
+        right = [other for other in items if seen.outcomes[other.name].state == "right"]
+        if piece in self.judged(right) and "" not in piece.cell.near:
+            return True
+        # A wrong answer in its own cell is sure too, unless its part has other signs of the item.
+        judged, wanted = self.judged(items), self.attempts.asked[self.layout.part(item)]
+        data = self.attempts.data(item.problem) if piece.part != item.problem else set()
+        signs = (
+            p.names.reads & data or (p not in judged and p.names.binds & wanted)
+            for p in self.work
+            if p.part == piece.part
+        )
+        return self.in_an_answer_cell(piece) and piece in judged and not any(signs)
 
     def _tries_out(self, piece: Piece, item: Item) -> bool:
         """Whether it calls a function that is the answer."""

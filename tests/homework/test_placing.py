@@ -253,3 +253,10 @@ def test_a_test_keeps_pythons_names_and_those_that_an_earlier_test_set(tmp_path)
     with Runner(hw) as runner:
         work = Work(hw.folder / "key.ipynb").write("total = 3", "cases = sum = 3\ntotal = sum")
         assert graded(runner, work) == ({"q1", "q2"}, {})
+
+
+def test_an_answer_that_was_taken_for_another_problems_is_shown_for_its_own(tmp_path):
+    with Runner(assign(tmp_path / "hw1", problems=["3.1", "4.1"])) as runner:
+        both = "variance = 1.5\ninterval = (-9876, 9876)"
+        flagged = graded(runner, blank(runner).write("# Your answer to 3.1", both))[1]
+        assert both in flagged["4.1 interval"]
