@@ -7,6 +7,7 @@ import sys
 import unittest
 import warnings
 from collections.abc import Callable, Iterator
+from importlib.util import find_spec
 from typing import Any, NamedTuple, Protocol
 
 _TEXTS = "text/markdown", "text/html", "text/plain"
@@ -96,7 +97,7 @@ def overheard(listener: Listener, shell: Any) -> Iterator[None]:
             _after(doctest.DocTestRunner, "run", doc_tested),
         ):
             stack.enter_context(patch)
-        if "pytest" in listener.names or "pytest" in sys.modules:
+        if "pytest" in sys.modules or ("pytest" in listener.names and find_spec("pytest")):
             import pytest
 
             stack.enter_context(_after(pytest, "main", py_tested))

@@ -1,6 +1,7 @@
 """The tests in an instructor's own notebook: how they are run, and what they score."""
 
 import ast
+import functools
 import math
 
 from nbformat import NotebookNode
@@ -20,12 +21,17 @@ def own_test_code(source: str, student_id: str, handout: NotebookNode | None = N
     What the functions that ``handout`` gives complete may print is taken as the test's own words.
     """
     cells = [cell for cell in handout.cells if cell.cell_type == "code"] if handout else []
-    given = ast.Module([line for cell in cells for line in code.statements(cell.source)], [])
+    given = sorted(name for cell in cells for name in _helpers(cell.source))
     return (
         f"STUDENT_ID = {student_id!r}\n"
         "from simcmp.homework import watching as _watching\n"
-        f"_watching.run({source!r}, {sorted(own_code.helpers(given))!r})"
+        f"_watching.run({source!r}, {given!r})"
     )
+
+
+@functools.cache
+def _helpers(source: str) -> tuple[str, ...]:
+    return tuple(own_code.helpers(ast.Module(code.statements(source), [])))
 
 
 def report_in(cell: NotebookNode) -> Report | None:
@@ -34,12 +40,6 @@ def report_in(cell: NotebookNode) -> Report | None:
         if isinstance(found := output.get("data", {}).get(MIME), dict):
             return Report(**found)
     return None
-
-
-def last_value(cell: NotebookNode) -> float:
-    """The number that a test ends on, or NaN."""
-    report = report_in(cell)
-    return math.nan if report is None or report.score is None else report.score
 
 
 def is_full(score: float | None, item: Item) -> bool:

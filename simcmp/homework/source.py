@@ -67,5 +67,7 @@ def from_file(name: str, path: Path, checks: bool, hints: bool = False) -> Noteb
         cell.source = re.sub(r"(?m)^ex = Exercises\([^)]*\)", lambda _: call, cell.source)
         cell.source = _HELP.sub(lambda _: _on_hints(problems, hints), cell.source)
         cell.source = code.ID_LINE.sub('STUDENT_ID = ""', cell.source)
+        if cell.cell_type == "code":
+            cell.execution_count = None
         kept.append(cell)
     return cells.notebook(kept)

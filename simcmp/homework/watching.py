@@ -87,6 +87,8 @@ class Watch:
                 self.say(f"{line} gave False", "words")
             else:
                 self.report.failed = f"`{line}` gives False"
+        elif isinstance(value, np.ndarray) and value.dtype == bool and not value.size:
+            self.say(f"{line} compared nothing", "words")
         return value
 
     def ended(self, value: Any, line: str, called: str) -> None:
@@ -143,6 +145,7 @@ def run(source: str, helpers: Sequence[str]) -> None:
     """Run a test, and send its report to the grader. An error goes there as from any cell."""
     shell = InteractiveShell.instance()
     tree = ast.parse(shell.transform_cell(_CELL_MAGIC.sub("", source)))
+    shell.user_ns["__name__"] = "__main__"  # Or a test under `if __name__ == ...` might not run.
     watch = shell.user_ns[own_code.WATCH] = Watch(tree, shell.user_ns, helpers)
     watched = ast.fix_missing_locations(own_code.Watched(tree).visit(tree))
     with overheard(watch, shell), _without_other_cases(tree, watch):

@@ -16,6 +16,8 @@ from simcmp.homework.grade import grade
 from simcmp.homework.labels import label
 from tests.homework.made_up import Work, read_csv
 
+pytestmark = pytest.mark.usefixtures("warm_kernels")
+
 FIXTURES = Path(__file__).with_name("fixtures")
 
 

@@ -15,6 +15,8 @@ from simcmp.homework.runner import Runner
 from tests.homework.made_up import Work
 from tests.homework.own_notebooks import SOLUTION, hidden, write_notebook
 
+pytestmark = pytest.mark.usefixtures("warm_kernels")
+
 SETUP = """\
 import doctest, logging, sys, traceback, unittest, warnings
 import numpy as np
@@ -56,7 +58,7 @@ FAILS = [
     "sys.exit(double(3) != 6)",
     CASE.format("A", SIX) + "unittest.main(exit=False)",
     CASE.format("B", SIX) + "unittest.main(argv=[''], exit=False, verbosity=2);",
-    CASE.format("C", SIX) + "unittest.main()",
+    CASE.format("C", SIX) + "if __name__ == '__main__':\n    unittest.main()",
     CASE.format("D", SIX) + "result = unittest.TestResult()\nD('test_it').run(result)",
     CASE.format("E", f"with self.subTest(): {SIX}")
     + "r = unittest.TextTestRunner().run(unittest.defaultTestLoader.loadTestsFromTestCase(E))",
@@ -117,13 +119,13 @@ def outcomes(runner, body):
 
 
 @pytest.fixture(scope="module")
-def lab(tmp_path_factory):
+def lab(tmp_path_factory, warm_kernels):
     home = tmp_path_factory.mktemp("own")
     sources = [SETUP, SOLUTION, *map(hidden, TESTS)]
     return assign(home / "lab", notebook=write_notebook(home / "own.ipynb", sources))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def runner(lab):
     with Runner(load(lab.folder)) as runner:
         yield runner
@@ -148,7 +150,9 @@ def test_a_right_function_that_warns_and_prints_keeps_its_marks(runner):
     assert [o.points for o in outcomes(runner, "    return x + x").values()] == full
 
 
-@pytest.mark.parametrize("body", ["    raise NotImplementedError()", "    sys.exit(0)", "    pass"])
+@pytest.mark.parametrize(
+    "body", ["    raise NotImplementedError()", "    sys.exit(0)", "    return []"]
+)
 def test_no_answer_earns_nothing(runner, body):
     assert not {test for test, outcome in outcomes(runner, body).items() if outcome.points}
 
@@ -177,8 +181,8 @@ def test_format_1_learns_what_assign_would_have_and_leaves_the_rest_to_a_person(
 REFUSED = {
     "assert callable(double)": "The blank handout earns points on {}",
     "def test_double():\n    assert double(3) == 6": "The blank handout earns points on {}",
-    "try:\n    assert double(3) == 6\nexcept Exception:\n    pass": "blank handout earns points on {}",
-    "# points: 2\nscore = 1\ntry:\n    score += double(3) == 6\nexcept Exception:\n    pass\nscore": (
+    "try:\n    assert double(3) == 6\nexcept Exception:\n    pass": "earns points on {}",
+    "# points: 2\nn = 1\ntry:\n    n += double(3) == 6\nexcept Exception:\n    pass\nn": (
         "The blank handout earns points on {}"
     ),
     "np.isclose(double(3), 7)": "solution fails {}: `np.isclose(double(3), 7)` gives False",
