@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 from importlib.util import find_spec
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 _TEXTS = "text/markdown", "text/html", "text/plain"
 
 
@@ -67,6 +69,10 @@ def overheard(listener: Listener, shell: Any) -> Iterator[None]:
     def warned(_: Any, message: Any, *args: Any, **options: Any) -> None:
         listener.hear(f"Warning: {message}", "log")
 
+    def compared(result: Any, *arrays: Any, **options: Any) -> None:
+        if result and any(np.size(array) == 0 for array in arrays):  # As np.allclose([], 6) is.
+            listener.hear("np.allclose compared nothing", "log")
+
     def unit_tested(_: Any, result: unittest.TestResult, test: unittest.TestCase) -> None:
         faults = (*result.failures, *result.errors)
         texts = [text for case, text in faults if getattr(case, "test_case", case) is test]
@@ -91,6 +97,7 @@ def overheard(listener: Listener, shell: Any) -> Iterator[None]:
             _after(sys.stderr, "write", lambda _, text: listener.hear(text, "stderr")),
             _after(shell.display_pub, "publish", shown),
             _after(logging.Logger, "handle", logged),
+            _after(np, "allclose", compared),
             _after(warnings, "warn", warned),
             _after(unittest.TestResult, "stopTest", unit_tested),
             _after(unittest.TestResult, "addError", not_set_up),
