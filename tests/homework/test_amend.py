@@ -169,3 +169,16 @@ def test_a_folder_of_format_2_still_grades(tmp_path):
         ("10.34", "10.34", "graded"),
         ("7.34", "10.34", "unmarked (q5)"),
     ]
+
+
+def test_format_1_is_graded_by_what_its_tests_mean(lab):
+    """q1 ends on NumPy's False, and q2 is never called, which format 1 let pass."""
+    stored = json.loads((lab / "assignment.json").read_text())
+    cells, fields = stored["source"]["cells"], ("problem", "answer", "cell", "points", "kind")
+    cells[3]["source"] = "import numpy as np\nnp.isclose(double(3), 6)"
+    cells[5]["source"] = "def test_triple():\n    assert triple(3) == 9"
+    old = {key: stored[key] for key in ("name", "secret", "source", "handout")}
+    old |= {"format": 1, "items": [{f: item[f] for f in fields} for item in stored["items"]]}
+    (lab / "assignment.json").write_text(json.dumps(old))
+    rows = graded(lab, a=answers(lab, "2 * x"), b=answers(lab, "x * x"))
+    assert rows == [("2", "5", "unmarked (q2)"), ("", "5", "unmarked (q2)")]
