@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from simcmp.homework.files import replace_file
-from simcmp.homework.students import Owners, Student
+from simcmp.homework.students import Owners, Roster, Student
 from simcmp.homework.systems.cells import comment_text, number
 
 FORMAT = 1
@@ -28,6 +28,8 @@ def _digest(comment: str) -> str:
 class Exported:
     def __init__(self, folder: Path, owners: Owners) -> None:
         self.path = folder / "exported.json"
+        self._exports: dict[str, list[str]] = {}
+        self._held: dict[str, dict[str, str]] = {}
         self._students = self._read() if self.path.exists() else {}
         # The roster's first column of ids may have changed since.
         self._keys: dict[Student | None, list[str]] = defaultdict(list)
@@ -38,6 +40,8 @@ class Exported:
         try:
             stored = json.loads(self.path.read_bytes())
             if (version := stored["format"]) == FORMAT:
+                self._exports = {c: list(seen) for c, seen in stored.get("exports", {}).items()}
+                self._held = {c: dict(cells) for c, cells in stored.get("held", {}).items()}
                 return {
                     key: {part: list(map(str, known[part])) for part in ("grades", "comments")}
                     for key, known in stored["students"].items()
@@ -52,6 +56,20 @@ class Exported:
 
     def _all(self, student: Student, part: str) -> list[str]:
         return [text for key in self._keys[student] for text in self._students[key][part]]
+
+    def latest(
+        self, roster: Roster, column: str, held: dict[str, str]
+    ) -> tuple[dict[str, str], bool]:
+        """What a column holds by id, as far as is known, and whether the export was used before.
+
+        An export that first came before another is the older one.
+        """
+        digest = hashlib.sha256(json.dumps(roster.rows).encode()).hexdigest()[:12]
+        seen, known = self._exports.setdefault(column, []), self._held.setdefault(column, {})
+        if not (used := digest in seen):
+            seen.append(digest)
+            known |= held
+        return held | known if digest != seen[-1] else held, used
 
     def has_grade(self, student: Student, grade: str) -> bool:
         return any(same_grade(grade, ours) for ours in self._all(student, "grades"))
@@ -76,4 +94,5 @@ class Exported:
 
     def save(self) -> None:
         stored = {"format": FORMAT, "students": self._students}
+        stored |= {"exports": self._exports, "held": self._held}
         replace_file(self.path, (json.dumps(stored, indent=1) + "\n").encode())

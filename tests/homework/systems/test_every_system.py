@@ -47,6 +47,24 @@ def test_a_grade_changed_by_hand_is_kept_and_our_own_is_corrected(desk, server):
     assert server.grades[JOSE] == server.grades[CY] == scaled(server, 6)
 
 
+def test_going_back_to_an_old_export_undoes_no_grade_seen_since(desk, server):
+    old = desk.export(server).roster
+    desk.send({ANN: 4, JOSE: 4})
+    server.grades[JOSE] = 13.0
+    desk.export(server).send({ANN: 4, JOSE: 4})
+    desk.roster = old
+    assert "before a later one" in (notes := desk.send({ANN: 6, JOSE: 6}))
+    assert (server.grades[ANN], server.grades[JOSE]) == (scaled(server, 6), 13)
+    assert "changes the grades of S001 from" in notes
+
+
+def test_a_grade_of_ours_that_no_longer_has_a_score_behind_it_is_named(desk, server):
+    notes = desk.export(server).send({ANN: 4, CY: 4})
+    assert "used before" not in notes and "no score" not in notes
+    notes = desk.send({ANN: 4})
+    assert "used before" in notes and "grades for S003, who now have no score" in notes
+
+
 def test_a_classmates_score_does_not_make_a_grade_ours(desk, server):
     desk.export(server).send({ANN: 4, JOSE: 2})
     server.grades[JOSE] = server.grades[ANN]
