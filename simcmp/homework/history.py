@@ -15,6 +15,7 @@ class Entry:
     """One version of a file that was handed in. Files that came together share a ``batch``.
 
     ``stored`` is its name in ``received``, and is empty if a ``fault`` left nothing to store.
+    ``submitted`` is the time that Moodle's worksheet first gave for it.
     """
 
     path: str
@@ -23,6 +24,7 @@ class Entry:
     stored: str
     fault: str = ""
     withdrawn: bool = False
+    submitted: str = ""
 
 
 @dataclass

@@ -2,13 +2,17 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from simcmp.homework.adjustments import NAME
 from simcmp.homework.files import moment, number
+from simcmp.homework.history import Entry
+from simcmp.homework.owners import Claim
 from simcmp.homework.records import Record
+from simcmp.homework.submissions import Submission
+from simcmp.homework.systems.cells import listed
 
 _DAY = timedelta(days=1)
 
@@ -42,23 +46,51 @@ def read_policy(due: str | None, penalty: str | None, max_score: float) -> Polic
     return Policy(moment(due or ""), amount * max_score / 100 if unit == "%" else amount)
 
 
+def stale_claims(
+    claims: Mapping[Submission, Claim], files: Mapping[Submission, Entry]
+) -> dict[Submission, Claim]:
+    """A worksheet has one time for a student. If that was an earlier file's, it is too old.
+
+    Each file's entry keeps the first time that it is given.
+    """
+    stale = {}
+    for file, claim in claims.items():
+        if claim.submitted:
+            entry, time = files[file], claim.submitted.isoformat()
+            theirs = (f for f, other in claims.items() if other.students == claim.students)
+            earlier = (f for f in theirs if files[f].batch < entry.batch)
+            taken = (files[f].submitted for f in earlier if f.content != file.content)
+            if time < entry.submitted or any(time <= other for other in taken):
+                stale[file] = replace(claim, stale=True, submitted=None)
+            entry.submitted = entry.submitted or time
+    return stale
+
+
 def charge(records: Sequence[Record], policy: Policy, notes: list[str]) -> None:
     """Give each record its status, its days late and what they cost."""
     by_student, untimed = {record.student: record for record in records}, 0
+    ask = f"Give its days_late in {NAME}."
     system_knows = any(record.claim and record.claim.late for record in records)
     for record in (record for record in records if record.claim):
         assert record.claim
         _share_with_group(record, [by_student[student] for student in record.members])
+        if policy.due and record.adjustment.extension is None:
+            record.adjustment = replace(record.adjustment, extension=record.claim.extension)
         late, extension = _late_by(record, policy), record.adjustment.extension
         if isinstance(extension, datetime):
             late = _after(extension, record, late, policy)
         elif late is not None:
             late -= (extension or 0) * _DAY
+        if late is None and record.claim.stale:
+            if policy.per_day:
+                record.flags["late-unknown"] = ""
+                record.advice["late-unknown"] = f"Download the worksheet again. Or {ask.lower()}"
+            continue
         if late is None and not policy.per_day:
             record.flags["late"] = ""
         elif late is None:
             record.flags["late-unknown"] = ""
-            record.advice["late-unknown"] = f"Give its days_late in {NAME}."
+            record.advice["late-unknown"] = ask
         elif late > timedelta(0):
             record.days_late = math.ceil(late / _DAY)
             record.late_charge = record.days_late * policy.per_day
@@ -74,6 +106,11 @@ def charge(records: Sequence[Record], policy: Policy, notes: list[str]) -> None:
             )
         known = record.claim.submitted or record.claim.late
         untimed += not known and record.adjustment.days_late is None
+    if stale := [r.student.id for r in records if r.claim and r.claim.stale]:
+        notes.append(
+            f"The worksheet is older than the work of {listed(stale)}. Download it again to learn "
+            "whether theirs is late or a draft."
+        )
     if policy.due and untimed:
         notes.append(
             f"The course system gives no time for the work of {untimed} of the students, and does "
@@ -92,10 +129,12 @@ def _share_with_group(record: Record, group: Sequence[Record]) -> None:
 
 
 def _late_by(record: Record, policy: Policy) -> timedelta | None:
-    """How long after the class's due date the work came. None if it is late by an unknown time."""
+    """How long after the class's due date the work came. None if it may be late by any time."""
     assert record.claim
     if record.adjustment.days_late is not None:
         return record.adjustment.days_late * _DAY
+    if record.claim.stale:
+        return None
     if policy.due and record.claim.submitted:
         return record.claim.submitted - policy.due
     if record.claim.late_by is not None:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from simcmp.homework.adjustments import NAME, Adjustment
 from simcmp.homework.anchors import is_id_cell
 from simcmp.homework.assignment import Assignment
-from simcmp.homework.groups import find_groups, typed_id
+from simcmp.homework.groups import doubt_absences, find_groups, typed_id
 from simcmp.homework.history import Entry, Inherited
 from simcmp.homework.inherited import as_run
+from simcmp.homework.lateness import stale_claims
 from simcmp.homework.outcomes import clean
 from simcmp.homework.owners import Claim, Owners, claims
 from simcmp.homework.rebuild import rebuild
@@ -35,6 +36,8 @@ class Matcher:
         self.files, self.adjustments, self.notes = files, adjustments, notes
         self.inherited = [result for result in inherited if not result.withdrawn]
         self.claims = claims(roster, list(files))
+        if roster.kind == "moodle-worksheet":
+            self.claims |= stale_claims(self.claims, files)
         self._typed_by: dict[str, set[Student]] = {}
         for file, claim in self.claims.items():
             self._typed_by.setdefault(id_key(typed_id(file)), set()).update(claim.students)
@@ -42,8 +45,7 @@ class Matcher:
     def records(self) -> list[Record]:
         """A record for each student, and after them one for each notebook that is nobody's."""
         found = {}
-        alone = {s for r in self.inherited if r.outcomes and (s := self.owners.by_id(r.student))}
-        for group in find_groups(self.roster, self.claims, self.adjustments, alone, self.notes):
+        for group in find_groups(self.roster, self.claims, self.adjustments):
             shared = self._record(group)
             for student in group:
                 found[student] = replace(
@@ -57,6 +59,7 @@ class Matcher:
                     comments={},
                     waiting={},
                 )
+        doubt_absences(found.values(), self.claims, self.notes)
         return [found[student] for student in self.roster.students] + self._strays()
 
     def _strays(self) -> list[Record]:
@@ -119,6 +122,12 @@ class Matcher:
             self.notes.append(f"{record.file} replaces {results[0].file}, unless you withdraw it.")
         # A file replaces those of earlier runs. Any other that was passed over needs a look.
         batch, place = self.files[file].batch, files.index(file)
+        timed = [s for s in group if self.adjustments.get(s, Adjustment()).days_late is not None]
+        if timed and any(self.files[f].batch < batch for f in files):
+            self.notes.append(
+                f"{timed[0].id} has handed in again. See that their days_late in {NAME} is for "
+                f"{file.path.name}."
+            )
         rivals = [f for n, f in enumerate(files) if n <= place or self.files[f].batch >= batch]
         others = (f for f in self.claims if f.fault and set(self._students(f)) & {*group})
         rivals += [f for f in others if self.files[f].batch > batch and f not in rivals]

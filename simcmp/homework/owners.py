@@ -40,11 +40,12 @@ def _named_by_hand(owners: Owners, file: Submission) -> Student | None:
 
 def _in_order(found: dict[Submission, Claim]) -> dict[Submission, Claim]:
     """Go by the uploads' numbers where all of a student's notebooks have one, or else by dates."""
-    undated = {s for f, c in found.items() if not (c.order or f.fault) for s in c.students}
+    undated = {s for f, c in found.items() if not (c.upload or f.fault) for s in c.students}
     ordered = {}
     for file, claim in found.items():
-        upload = claim.order[0] if claim.order else 0
         when = claim.submitted.timestamp() if claim.submitted else file.saved
-        first = 0 if undated.intersection(claim.students) else upload
-        ordered[file] = replace(claim, order=(first, when, file.saved, upload, str(file.path)))
+        first = 0 if undated.intersection(claim.students) else claim.upload
+        ordered[file] = replace(
+            claim, order=(first, when, file.saved, claim.upload, str(file.path))
+        )
     return ordered

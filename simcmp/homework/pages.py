@@ -17,6 +17,8 @@ from simcmp.homework.roster import Student
 
 MEANINGS = {
     "missing": "No file was handed in.",
+    "group-unknown": "The student may be in a group that handed in a file, and the instructor has "
+    "yet to say.",
     "unmatched": "The file's name matches nobody on the roster, so it was not run.",
     "duplicate": "Several notebooks were handed in, and the latest that can be read was graded.",
     "corrupt": "The file could not be read as this assignment's notebook.",
@@ -27,7 +29,7 @@ MEANINGS = {
     "wrong-notebook": "The file is not this assignment's handout.",
     "draft": "The course system holds the file as a draft that was never submitted.",
     "late": "The work was late.",
-    "late-unknown": "The work was late, and the instructor has yet to say by how many days.",
+    "late-unknown": "The work may be late, and the instructor has yet to say by how many days.",
     "timed-out": "Some code ran out of time, and the rest was graded without it.",
     "out-of-memory": "Some code ran out of memory, and the rest was graded without it.",
     "crashed": "Some code ended Python, and the rest was graded without it.",

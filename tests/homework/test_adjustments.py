@@ -61,6 +61,9 @@ def test_a_person_says_how_late_and_the_results_show_it(course):
     page = course.page("feedback/bo")
     assert "4.1 of 7" in page and "2 days late: 1.4. Bonus: 0.5." in page and "ill<" not in page
     assert ",8.2" in (course.folder / "lms_import.csv").read_text()
+    assert "handed in again" not in course.said
+    course.grade(course.upload("bo", late=True, h="no"))
+    assert "bo has handed in again. See that their days_late" in course.said
 
 
 @pytest.mark.parametrize(
@@ -102,13 +105,39 @@ def test_a_group_shares_its_file_its_numbers_and_one_row(course):
     assert course.grades()["cy"]["group"] == "ann + bo + cy"
 
 
-def test_a_rosters_group_is_a_team_unless_its_members_work_apart(course):
+@pytest.mark.parametrize("typed", ["bo", "ann"])
+def test_a_rosters_group_shares_no_score_until_the_instructor_says_so(course, typed):
     course.roster.write_text("student_id,name,Group\nann,A,1\nbo,B,1\ncy,C,2\ndi,D,2\ned,E,2")
-    files = {
-        f"{s}.ipynb": course.notebook(s, h="no" if s == "di" else "ok") for s in ["bo", "cy", "di"]
-    }
-    assert [score for score, _ in course.grade(files).values()] == ["5", "5", "5", "4", ""]
-    assert "groups 2 are graded one by one" in course.said
+    files = {f"{s}.ipynb": course.notebook(s, h="no" if s == "di" else "ok") for s in ["cy", "di"]}
+    found = course.grade(files | {"bo.ipynb": course.notebook(typed)})
+    assert [score for score, _ in found.values()] == ["", "5", "5", "4", ""]
+    assert "group-unknown (if the roster's group 1 is a team" in found["ann"][1]
+    assert found["ed"][1] == "missing"
+    course.adjust("student_id,group\nann,2\nbo,2")  # This is not the roster's group 2.
+    assert [score for score, _ in course.grade().values()] == ["5", "5", "5", "4", ""]
+
+
+def add_groups(course, **groups):
+    header, *rows = course.roster.read_text().splitlines()
+    rows = [f"{row},{''.join(g for s, g in groups.items() if f',{s},' in row)}" for row in rows]
+    course.roster.write_text("\n".join([f"{header},Group", *rows]))
+
+
+def test_those_who_may_be_in_a_canvas_group_are_not_just_missing(course):
+    assert course.grade(course.upload("cy"))["bo"] == ("", "missing")
+    found = course.grade({"owls_1_70_hw.ipynb": course.notebook("ann")})
+    assert found["bo"][0] == "" and "group work: add a column Group" in found["bo"][1]
+    add_groups(course, ann="Owls", bo="Owls")
+    found = course.grade()
+    assert (found["bo"], found["di"]) == (("5", WAITS), ("", "missing"))
+
+
+def test_one_upload_under_each_members_name_makes_a_team(course):
+    add_groups(course, ann="Owls", bo="Owls", cy="Bats", di="Bats")
+    files = dict.fromkeys(["anna_1_70_hw.ipynb", "boa_2_70_hw.ipynb"], course.notebook("bo"))
+    copied = dict.fromkeys(["cya_3_71_hw.ipynb", "dia_4_72_hw.ipynb"], course.notebook("cy"))
+    found = course.grade(files | copied)
+    assert found["ann"] == ("5", WAITS) and found["di"][1].startswith("id-mismatch")
 
 
 def test_an_anonymous_student_is_graded_on_the_id_they_typed_unless_another_typed_it(course):
@@ -148,3 +177,35 @@ def test_moodles_drafts_and_late_work_are_flagged(course):
     files = {f"{n}_assignsubmission_file/hw.ipynb": course.notebook(s) for s, n in names.items()}
     found = course.grade(files, "--late-penalty", "1pt")
     assert found == {"ann": ("5", f"draft; {WAITS}"), "bo": ("3", f"late (2 days); {WAITS}")}
+
+
+def worksheet(course, **rows):
+    """Each student's status, and the day of March on which they handed in."""
+    lines = ["Identifier,Full name,ID number,Status,Grade,Maximum Grade,Last modified (submission)"]
+    for n, (student, (status, day)) in enumerate(rows.items(), 1):
+        time = f"{at(day, 12):%A, %d %B %Y}, 12:00 PM" if day else "-"
+        lines.append(f'Participant {n},{student},{student},"{status}",,7.00,"{time}"')
+    course.roster.write_text("\n".join(lines))
+
+
+def test_a_worksheet_older_than_the_work_does_not_make_it_on_time(course):
+    ann, bo = (f"{name}_assignsubmission_file/hw.ipynb" for name in ("ann_1", "bo_2"))
+    worksheet(course, ann=("Submitted for grading", 1), bo=("No submission", 0))
+    options = "--due", "2027-03-01 17:00", "--late-penalty", "1pt"
+    assert course.grade({ann: course.notebook("ann", h="no")}, *options)["ann"] == ("4", WAITS)
+    found = course.grade({ann: course.notebook("ann"), bo: course.notebook("bo")})
+    assert list(found.values()) == [("5", f"late-unknown; {WAITS}")] * 2
+    assert "older than the work of ann, bo" in course.said
+    worksheet(course, ann=("Submitted for grading", 2), bo=("Submitted for grading", 3))
+    assert [score for score, _ in course.grade().values()] == ["4", "3"]
+
+
+def test_an_extension_granted_in_moodle_counts(course):
+    status = "Submitted for grading - Extension granted until: Friday, 5 March 2027, 5:00 PM"
+    worksheet(course, ann=(status, 4), bo=(f"{status} - Graded", 6))
+    files = {
+        f"{s}_{n}_assignsubmission_file/hw.ipynb": course.notebook(s)
+        for n, s in enumerate(["ann", "bo"], 1)
+    }
+    found = course.grade(files, "--due", "2027-03-01 17:00", "--late-penalty", "1pt")
+    assert found == {"ann": ("5", WAITS), "bo": ("4", f"late (1 day); {WAITS}")}

@@ -49,7 +49,8 @@ def claims(owners: Owners, files: Sequence[Submission]) -> dict[Submission, Clai
             )
         claims[file] = Claim(
             students=students,
-            order=(int(label["upload"] or 0),),
+            upload=int(label["upload"] or 0),
+            group=_unknown_group(owners, label, students[0]) if students else "",
             late=bool(label["late"] or label["hidden_late"]),
             doubt="" if students else doubt,
         )
@@ -70,6 +71,14 @@ def _students(owners: Owners, label: re.Match[str], file: Submission) -> tuple[S
     return (student,) if student else ()
 
 
+def _unknown_group(owners: Owners, label: re.Match[str], student: Student) -> str:
+    """The name on a student's file, if it is neither theirs nor their group's on the roster."""
+    name = label["name"] or ""
+    known = student in (*owners.named(name), *owners.members(name))
+    known |= squeezed(name) in words(student.name) or owners.roster.kind != "canvas"
+    return "" if known else name
+
+
 def feedback(roster: Roster, results: Mapping[Student, Result]) -> dict[str, bytes]:
     """Canvas gives the file the name of the student's own notebook, so it must open as one."""
     files: dict[str, bytes] = {}
@@ -84,13 +93,7 @@ def warnings(roster: Roster, results: Mapping[Student, Result]) -> list[str]:
     found, owners, labels = [], Owners(roster), _labels(roster, results)
     if any(label["code"] for label in labels.values()):
         found.append("Anonymous files were given to the students whose ids are typed inside.")
-    groups = [
-        label["name"]
-        for student, label in labels.items()
-        if label["name"]
-        and student not in (*owners.named(label["name"]), *owners.members(label["name"]))
-        and squeezed(label["name"]) not in words(student.name)
-    ]
+    groups = [name for s, label in labels.items() if (name := _unknown_group(owners, label, s))]
     if groups and len(labels) < len(roster.places):
         found.append(
             f"Some files seem to be named for groups ({cells.listed(groups)}), and Canvas "

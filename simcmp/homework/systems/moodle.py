@@ -26,6 +26,11 @@ class Moodle(System):
     def feedback(self, roster: Roster, results: Mapping[Student, Result]) -> dict[str, bytes]:
         return moodle_files.feedback(roster, results)
 
+    def warnings(
+        self, roster: Roster, column: Column, results: Mapping[Student, Result]
+    ) -> list[str]:
+        return moodle_files.warnings(roster, results)
+
 
 class MoodleWorksheet(Moodle):
     kind = "moodle-worksheet"
@@ -84,22 +89,12 @@ class MoodleWorksheet(Moodle):
     def warnings(
         self, roster: Roster, column: Column, results: Mapping[Student, Result]
     ) -> list[str]:
-        found = []
+        found = super().warnings(roster, column, results)
         scored = (student for student, result in results.items() if result.score is not None)
         if locked := [s.id for s in scored if roster.cell(s, "gradecanbechanged") == "No"]:
             found.append(
                 f"Moodle will skip the grades of {cells.listed(locked)}, which are locked or "
                 "overridden in its gradebook. Free them there first."
-            )
-        if unknown := [
-            student.id
-            for student, result in results.items()
-            if cells.label_in(result.file, moodle_files.FILE)
-            and roster.cell(student, "status").startswith("No submission")
-        ]:
-            found.append(
-                f"The worksheet is older than the work of {cells.listed(unknown)}. Download it "
-                "again to learn whether theirs is late or a draft."
             )
         if scale := _scale(roster):
             found.append(

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import timedelta
 
 from simcmp.homework.students import Owners, Roster, Student, only, squeezed, words
-from simcmp.homework.systems.cells import label_in, moment
+from simcmp.homework.systems.cells import label_in, listed, moment
 from simcmp.homework.systems.senders import ask_for
 from simcmp.homework.systems.system import Claim, Result
 
@@ -31,12 +31,15 @@ def claim(owners: Owners, label: re.Match[str]) -> Claim:
     status = roster.cell(students[0], "status")
     late = re.search(r"(?:^| - )((?:\d+ \w+ )+|now )late\b", status)
     spans = re.findall(rf"(\d+) ({'|'.join(_SECONDS)})", late[1] if late else "")
+    extended = re.search(r"Extension granted until: (.+?)(?: - |$)", status)
     return Claim(
         students=students,
         late=bool(late),
         late_by=timedelta(seconds=sum(int(n) * _SECONDS[unit] for n, unit in spans)) or None,
         submitted=moment(roster.cell(students[0], "lastmodifiedsubmission")),
         draft=status.startswith("Draft"),
+        stale=status.startswith("No submission"),
+        extension=moment(extended[1]) if extended else None,
     )
 
 
@@ -74,3 +77,21 @@ def feedback(roster: Roster, results: Mapping[Student, Result]) -> dict[str, byt
                 f"Participant_{number}_assignsubmission_file_/feedback.html", result.page
             )
     return files
+
+
+def warnings(roster: Roster, results: Mapping[Student, Result]) -> list[str]:
+    """Name those whose page the zip lacks, under either reading of its numbers."""
+    results = {student: result for student, result in results.items() if result.file}
+    numbers = {name.split("_")[1] for name in feedback(roster, results)}
+    left_out = []
+    for student, result in results.items():
+        label = label_in(result.file, FILE)
+        wanted = {student.number, label["number"] if label else ""} - {"", None}
+        if not wanted or wanted - numbers:
+            left_out.append(student.id)
+    if not left_out:
+        return []
+    return [
+        f"feedback.zip may not reach {listed(left_out)}: Moodle's number for them is not known, or "
+        "could be read as a stranger's. Send from feedback/ any page that does not arrive."
+    ]

@@ -19,7 +19,9 @@ class Claim:
     """Whose a file is: nobody's, for the reason in ``doubt``, one student's, or a group's.
 
     Of two files, the one with the larger ``order`` is the later attempt. ``submitted`` is by the
-    system's clock, which names no time zone.
+    system's clock, which names no time zone. ``upload`` is the system's number for the file, and
+    ``group`` what seems to be the name of a group whose members are not known. The roster that
+    tells of lateness is ``stale`` if it is older than the file, and may give an ``extension``.
     """
 
     students: tuple[Student, ...] = ()
@@ -29,6 +31,10 @@ class Claim:
     late_by: timedelta | None = None
     draft: bool = False
     doubt: str = ""
+    upload: int = 0
+    group: str = ""
+    stale: bool = False
+    extension: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -80,10 +86,7 @@ class System(ABC):
 
     @abstractmethod
     def claims(self, owners: Owners, files: Sequence[Submission]) -> dict[Submission, Claim | None]:
-        """Claims on the files that are named in this system's way, and None for its furniture.
-
-        A claim's ``order`` holds the upload's number, if the system gives one.
-        """
+        """Claims on the files named in this system's way, and None for its furniture."""
 
     @abstractmethod
     def columns(self, roster: Roster) -> list[Column]:

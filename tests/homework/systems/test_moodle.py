@@ -64,6 +64,16 @@ def test_a_groups_feedback_goes_to_no_stranger_in_any_version(desk, moodle, by_g
     assert len(found) == 4 or (first_id == CY.number and DI in found)
 
 
+def test_pages_left_out_of_the_zip_are_named(desk, moodle):
+    files = {ANN: moodle.file(ANN)}
+    assert "feedback.zip" not in desk.export(moodle).write({ANN: 8}, files)
+    moodle.teams = True
+    files = {person: moodle.file(person) for person in CLASS}
+    assert "feedback.zip" not in desk.export(moodle).write(dict.fromkeys(CLASS, 8), files)
+    notes = desk.write({ANN: 8, JOSE: 8}, {ANN: files[ANN], JOSE: files[JOSE]})
+    assert not moodle.take_feedback(desk.zip, False) and "may not reach S001, 00234:" in notes
+
+
 @pytest.mark.parametrize(
     ("status", "late_by", "draft"),
     [
@@ -98,7 +108,7 @@ def test_a_scale_gets_its_nearest_label(desk, moodle):
 
 
 def test_what_the_importer_would_skip_is_mended_or_named(desk, moodle):
-    moodle.locked, moodle.status[CY] = {JOSE}, "No submission"
-    notes = desk.export(moodle).send({ANN: 9, JOSE: 4, CY: 4}, files={CY: moodle.file(CY)})
+    moodle.locked = {JOSE}
+    notes = desk.export(moodle).send({ANN: 9, JOSE: 4})
     assert moodle.grades[ANN] == 20 and "over the maximum, which S001 get" in notes
-    assert "skip the grades of 00234" in notes and "older than the work of S003" in notes
+    assert "skip the grades of 00234" in notes
