@@ -93,6 +93,7 @@ def grade(
         raise ValueError(f"{folder} holds no submissions yet. Name a zip archive or a folder.")
     files = received.take_in(history, collect(submissions, folder) if submissions else [], notes)
     told = adjustments.read_adjustments(folder, class_list, code_page)
+    assignment = rehearsed(assignment)
     records = Matcher(assignment, class_list, files, history.inherited, told, notes).records()
     _check_none_lost(folder, class_list, records, lost)
     lateness.charge(records, policy, notes)
@@ -102,7 +103,6 @@ def grade(
     marks.check(records)
     received.store(history, files)
 
-    assignment = rehearsed(assignment)
     _run_all(assignment, records, limits, jobs, force, progress)
 
     # Read again: marking may have gone on.
