@@ -74,7 +74,7 @@ def _students(owners: Owners, label: re.Match[str], file: Submission) -> tuple[S
 def _unknown_group(owners: Owners, label: re.Match[str], student: Student) -> str:
     """The name on a student's file, if it is neither theirs nor their group's on the roster."""
     name = label["name"] or ""
-    known = student in (*owners.named(name), *owners.members(name))
+    known = student in (*owners.named(name), *owners.members(name), owners.by_id(name))
     known |= squeezed(name) in words(student.name) or owners.roster.kind != "canvas"
     return "" if known else name
 
