@@ -1,12 +1,13 @@
 """The work that may bear on an item that scored short, and that its verdict does not settle."""
 
+import builtins
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
+from simcmp.homework import code
 from simcmp.homework.assignment import Item
-from simcmp.homework.hidden import MISNAMED
-from simcmp.homework.names import is_definition
+from simcmp.homework.names import is_definition, names_in, only_draws, values_in
 from simcmp.homework.outcomes import Outcome
 from simcmp.homework.pieces import Cell, Piece
 from simcmp.homework.schedule import Schedule
@@ -16,13 +17,15 @@ from simcmp.homework.schedule import Schedule
 class Seen:
     """What a run showed: the pieces whose cells ``failed``, with why, or were ``cut`` by a limit.
 
-    ``changed`` gives the givens that had been changed by the time of each item's test.
+    ``changed`` gives the givens that had been changed by the time of each item's test, and
+    ``holders`` the other values that would have passed it.
     """
 
     outcomes: Mapping[str, Outcome]
     failed: dict[Piece, str]
     cut: set[Piece]
     changed: dict[str, set[str]]
+    holders: dict[str, set[str]]
 
 
 class Audit:
@@ -88,7 +91,7 @@ class Audit:
         rests = set() if account.borrowed else account.rests
         outcome = seen.outcomes[item.name]
         blank = outcome.state == "unanswered" or bool(account.missing)
-        alias = outcome.detail if outcome.message == MISNAMED else ""
+        holders, judged = seen.holders.get(item.name, set()), self.judged(self.layout.items)
         changed = seen.changed.get(item.name, set()) & account.reads if rests else set()
         failed = {seen.failed[piece] for piece in rests if piece in seen.failed}
         tried = [
@@ -97,17 +100,22 @@ class Audit:
         for piece in self.work:
             if touched := changed & (piece.names.binds | piece.names.changes | piece.names.reads):
                 yield piece, f"the given {', '.join(sorted(touched))} was changed"
-            if piece.part == item.problem and alias in piece.names.binds:
-                yield piece, f"{alias} holds the right value"
+            if holders and piece.part == item.problem and (blank or piece not in judged):
+                for value in sorted(holders & values_in(piece.statement)):
+                    yield piece, f"{value} holds the right value"
             if piece not in rests:
                 if piece not in seen.cut and self._is_loose(piece, item, blank, seen):
                     yield piece, "not judged"
+                elif piece in tried and piece in judged and piece.names.binds & set(wants):
+                    yield piece, "one of several attempts"
                 continue
             yield from ((piece, f"judged after {why}") for why in sorted(failed))
             if self.foreign:
                 yield piece, f"this is {self.foreign}"
             if blank:
                 yield piece, "no answer came of it"
+            if item.answer and self._is_left_over(piece, item):
+                yield piece, f"left over from {piece.part}"
             if piece in account.moved:
                 yield piece, "judged out of its order"
             if piece in tried and any(_are_rivals(piece, other) for other in tried):
@@ -130,18 +138,35 @@ class Audit:
             return self._restates(piece, item)  # The rest is working, beside what was judged.
         if names:
             return True
-        if not blank and self._tries_out(piece, item):
+        if not blank and (self._tries_out(piece, item) or self._is_aside(piece, item)):
             return False
         if self.in_an_answer_cell(piece) and piece.cell.place not in self.layout.homes(item):
             return blank and piece.part == self.layout.part(item)
         return piece.beside not in judged or bool(re.search(r"\d", piece.text))
 
     def _restates(self, piece: Piece, item: Item) -> bool:
-        """Whether it sets the answer as well, or is a comment that gives it a plain value."""
+        """Whether it sets the answer as well, or is a comment that gives it a value or code."""
         wants = self.layout.wants[item]
+        if piece.statement:
+            return bool(piece.names.binds & set(wants))
         plain = rf"""\b({"|".join(wants)}) *= *(["']|[-\d., ()\[\]]+$)"""
-        is_remark = wants and not piece.statement and re.search(plain, piece.text)
-        return bool(piece.names.binds & set(wants) or is_remark)
+        body = code.statements(piece.text.lstrip("# "))
+        is_new = not {p.code for p in self.accounts[item].rests} & set(map(code.text_of, body))
+        off = names_in(*body)  # Code that was commented out, if all that it reads exists.
+        exists = all(self.attempts.setters.get(n) or hasattr(builtins, n) for n in off.reads)
+        is_attempt = is_new and exists and off.binds & set(wants)
+        return bool(wants and (is_attempt or re.search(plain, piece.text)))
+
+    def _is_left_over(self, piece: Piece, item: Item) -> bool:
+        """Whether it is another problem's working, on that problem's numbers alone."""
+        is_ours = piece.part == item.problem or piece.names.reads & self.attempts.data(item.problem)
+        return not is_ours and bool(piece.names.reads & self.attempts.data(piece.part))
+
+    def _is_aside(self, piece: Piece, item: Item) -> bool:
+        """Whether it draws a plot, or is a title that is silent on the item."""
+        signs = "|".join([r"\d\.\d", *self.layout.wants[item]])
+        is_title = not piece.statement and self.where(piece.cell) == "At the top"
+        return only_draws(piece.statement) or (is_title and not re.search(signs, piece.text, re.I))
 
     def _is_sure(self, piece: Piece, item: Item, seen: Seen) -> bool:
         """Whether it was surely meant for the part in which it stands, and not for ``item``."""
@@ -168,4 +193,5 @@ class Audit:
 
 def _are_rivals(one: Piece, other: Piece) -> bool:
     same = one.names.binds & other.names.binds
-    return bool(same) and one.cell != other.cell and one.code != other.code
+    apart = one.cell != other.cell or one.checks != other.checks
+    return bool(same) and apart and one.code != other.code

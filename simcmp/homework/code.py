@@ -13,7 +13,8 @@ from IPython.core.inputtransformer2 import TransformerManager
 ID_LINE = re.compile(r"^STUDENT_ID\s*(?::\s*\w+\s*)?=(?!=)(.*)$", re.MULTILINE)
 CHECK = re.compile(r"""^ex\.check\(\s*["'](\d+\.\d+)["']""", re.MULTILINE)
 _INSTALL = re.compile(
-    r"^([ \t]*)([%!] *(python3? -m |uv )?(pip3?|conda|mamba|apt|reset)|pip install)\b.*$",
+    r"^([ \t]*)([%!] *(python3? -m |uv )?(pip3?|conda|mamba|apt|reset|jupyter)|pip install)\b.*$"
+    r"|^(from google\.colab import [\w, ]+|(drive\.mount|files\.download)\(.*\)) *(#.*)?$",
     re.MULTILINE,
 )
 _TIMED = re.compile(r"^([ \t]*)(%%time\b.*|%%capture[ \t]*$|%time +)", re.MULTILINE)
@@ -66,7 +67,7 @@ def comments(source: str) -> list[tuple[int, str]]:
 
 
 def without_installs(source: str) -> str:
-    """Leave out ``%pip install`` and ``%reset``, which would change the grader's own set-up."""
+    """Leave out what looks after the student's own set-up: installs, ``%reset``, Colab's Drive."""
     return _INSTALL.sub(r"\1pass", source)
 
 

@@ -15,6 +15,8 @@ from simcmp.homework.splitting import Splitter
 _SIGNATURE = re.compile(
     r"(?im)^[\W_]*((full |student |my )?(name|id|number|e-?mail)|student|author|date|course)"
     r"[*_ ]*(:|is\b).{0,80}$"
+    r"|^[\W_]*(homework|hw|assignment|problem set|lab) *#?\d*[*_ ]*$"
+    r"|^(<a href=|\[!\[).*colab-badge\.svg.*$"
 )
 
 

@@ -1,6 +1,7 @@
 """The grader's code that runs inside a student's kernel."""
 
 import contextlib
+import functools
 from typing import Any
 
 from IPython.core.interactiveshell import InteractiveShell
@@ -27,21 +28,28 @@ def test(
     """Judge a variable against the student's own numbers, and send the verdict to the grader.
 
     ``other`` is the id and the assignment behind the givens of a notebook that is not the handout.
-    ``working`` names the problem's other variables, in case one of them holds a missing answer.
+    ``working`` holds the problem's other variables and what it shows, in case one is the answer.
     """
     shell = InteractiveShell.instance()
     value = shell.user_ns.get(name)
 
+    posed = functools.cache(pose)
+
     def judge(value: Any, *whose: str) -> Verdict:
-        return pose(problem, *whose)[1][name].judge(value, Draw(secret, student_id, problem, name))
+        return posed(problem, *whose)[1][name].judge(value, Draw(secret, student_id, problem, name))
 
     verdict = judge(value, student_id, assignment)
     if verdict.state == "wrong" and other and judge(value, *other).state == "right":
         verdict = Verdict("wrong", RIGHT_ELSEWHERE)
-    for alias in working if verdict.state == "unanswered" else ():
+    holders = []
+    for other_value in working if verdict.state in ("unanswered", "wrong") else ():
         with contextlib.suppress(Exception):
-            if judge(shell.user_ns[alias], student_id, assignment).state == "right":
-                verdict = Verdict("unanswered", MISNAMED, alias)
+            if judge(eval(other_value, shell.user_ns), student_id, assignment).state == "right":
+                holders.append(other_value)
+    if holders:
+        shell.display_pub.publish({MIME: ["holders", holders]})
+    if verdict.state == "unanswered" and (alias := next(filter(str.isidentifier, holders), "")):
+        verdict = Verdict("unanswered", MISNAMED, alias)
     shown, detail = _show(value), verdict.detail
     if verdict.state == "written":
         shown, detail = verdict.detail, ""

@@ -14,6 +14,8 @@ _LOOKS = {"print", "display", "pprint", "len", "type", "vars", "dir", "help", "r
 _LOOKS |= {"head", "describe", "info", "keys", "values", "items", "round", "format", "show"}
 _SETTINGS = {"seed", "filterwarnings", "simplefilter", "set_printoptions", "set_option", "use"}
 _SETTINGS |= {"run_line_magic", "set_theme", "mount", "hint"}
+_ARITHMETIC = {"round", "int", "float", "abs", "len", "ceil", "floor", "sqrt", "mean", "var", "std"}
+_DRAWS = re.compile(r"^(plt|sns|fig|ax\d?|axes|axs)\b|\.(plot|hist|boxplot)\b")
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,37 @@ def holds_no_answer(statement: ast.stmt) -> bool:
         and not re.search(r"\d" if named else r"\w", "".join(typed))
         and (named or bool(typed))
     )
+
+
+def values_in(statement: ast.stmt | None) -> set[str]:
+    """The names that it sets, or else what it shows, if that is safe to work out again.
+
+    >>> [values_in(s) for s in ast.parse("a = f(); print(f'{a * 2}', 'x', f(a)); 3").body]
+    [{'a'}, {'a * 2'}, {'3'}]
+    """
+    if not isinstance(statement, ast.Expr):
+        sets = isinstance(statement, ast.Assign | ast.AnnAssign | ast.FunctionDef)
+        return set(names_in(statement).binds) if statement and sets else set()
+    value = statement.value
+    is_print = isinstance(value, ast.Call) and _called(value) in ("print", "display")
+    shown = [*value.args] if isinstance(value, ast.Call) and is_print else [value]
+    shown += (n.value for n in ast.walk(value) if isinstance(n, ast.FormattedValue))
+    return {
+        ast.unparse(node)
+        for node in shown
+        if not isinstance(node, ast.JoinedStr)
+        and not isinstance(getattr(node, "value", None), str)
+        and all(_called(n) in _ARITHMETIC for n in ast.walk(node) if isinstance(n, ast.Call))
+    }
+
+
+def only_draws(statement: ast.stmt | None) -> bool:
+    """
+    >>> [only_draws(s) for s in ast.parse("plt.hist(x); fig, ax = plt.subplots(); f(x)").body]
+    [True, True, False]
+    """
+    call = statement.value if isinstance(statement, ast.Expr | ast.Assign) else None
+    return isinstance(call, ast.Call) and bool(_DRAWS.search(ast.unparse(call.func)))
 
 
 def is_placeholder(statement: ast.stmt) -> bool:

@@ -1,5 +1,6 @@
 """Reading a notebook file, trusting nothing in it."""
 
+import contextlib
 import json
 from typing import Any
 
@@ -7,7 +8,7 @@ from nbformat import NotebookNode, from_dict, v4
 
 
 def parse_notebook(content: bytes) -> list[NotebookNode]:
-    """Return the cells with their ids, execution counts and nbgrader metadata, and no outputs.
+    """Return the cells with their ids, execution counts, pictures and nbgrader metadata.
 
     nbformat's own reader refuses notebooks that editors have left slightly out of form, and
     replaces repeated ids.
@@ -33,4 +34,10 @@ def _cell(found: dict[str, Any]) -> NotebookNode:
     cell.id = str(found.get("id") or metadata.get("id") or "")  # Colab keeps it in the metadata.
     if isinstance(metadata.get("nbgrader"), dict):
         cell.metadata["nbgrader"] = from_dict(metadata["nbgrader"])
+    with contextlib.suppress(AttributeError, TypeError, StopIteration):
+        if attached := found.get("attachments"):
+            cell.metadata["pictures"] = {
+                name: "".join("".join(next(iter(kinds.values()))).split())
+                for name, kinds in attached.items()
+            }
     return cell

@@ -9,6 +9,7 @@ from simcmp.homework.assignment import Item
 from simcmp.homework.hidden import MIME
 
 LONGEST_TEXT = 20_000  # A spreadsheet's cell holds 32,767 characters.
+INLINE_PICTURE = re.compile(r"data:image/[\w+]+;base64,([A-Za-z0-9+/=]+)")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Outcome:
 class Run:
     """``troubles`` gives the problems that met each limit, and ``errors`` what cells raised.
 
-    ``figures`` gives what each problem's code drew, as PNG in base 64.
+    ``figures`` gives what each problem's code drew, and what was pasted under it, in base 64.
     """
 
     outcomes: dict[str, Outcome] = field(default_factory=dict)
@@ -46,6 +47,7 @@ class Run:
 def clean(text: object, length: int = LONGEST_TEXT) -> str:
     """Make a student's text safe to store."""
     text = re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]", "", str(text))
+    text = INLINE_PICTURE.sub("a picture", text)
     return text if len(text) <= length else f"{text[:length]} [cut short]"
 
 
@@ -78,6 +80,15 @@ def changes_in(cell: NotebookNode) -> dict[str, list[str]]:
             case ["changed", str(point), list(names)]:
                 return {point: list(map(str, names))}
     return {}
+
+
+def holders_in(cell: NotebookNode) -> set[str]:
+    """The student's other variables and expressions that would have passed a test."""
+    for output in cell.outputs:
+        match output.get("data", {}).get(MIME):
+            case ["holders", list(holders)]:
+                return set(map(str, holders))
+    return set()
 
 
 def figures_in(cell: NotebookNode) -> list[str]:

@@ -32,7 +32,7 @@ class Piece:
     A ``given`` is the assignment's own code, and a ``stub`` its placeholder for an answer. The
     rest is ``plain``: it runs, and holds no answer. A ``spare`` statement, such as one in a raw
     cell, runs only if nothing else sets a name that is needed. ``beside`` is the statement that
-    a comment stands on or above.
+    a comment stands on or above. ``checks`` counts the checks above it in its cell.
     """
 
     text: str
@@ -42,6 +42,7 @@ class Piece:
     statement: ast.stmt | None = None
     spare: bool = False
     beside: "Piece | None" = None
+    checks: int = 0
 
     @cached_property
     def names(self) -> Names:

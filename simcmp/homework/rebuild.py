@@ -6,7 +6,7 @@ Nothing else of the submitted file is kept: not its tests, its id, its outputs o
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from nbformat import NotebookNode
 
@@ -17,6 +17,7 @@ from simcmp.homework.audit import Audit
 from simcmp.homework.contributions import read_pieces
 from simcmp.homework.foreign import recognise, without_furniture
 from simcmp.homework.layout import Layout
+from simcmp.homework.pictures import pasted
 from simcmp.homework.schedule import Schedule
 from simcmp.homework.steps import Step, Steps
 from simcmp.homework.written import words_for
@@ -31,6 +32,7 @@ class Rebuilt:
     steps: list[Step]
     audit: Audit
     foreign: str = ""
+    pictures: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def texts(self) -> dict[str, str]:
@@ -43,7 +45,8 @@ class Rebuilt:
         audit = self.audit
         work = [[p.cell.text, p.part, p.cell.place, p.cell.inside] for p in audit.work]
         moved = [sorted(p.code for p in account.moved) for account in audit.accounts.values()]
-        content = json.dumps([[step.source for step in self.steps], work, moved, self.foreign])
+        sources = [step.source for step in self.steps]
+        content = json.dumps([sources, work, moved, self.foreign, self.pictures])
         return hashlib.sha256(content.encode()).hexdigest()
 
 
@@ -65,4 +68,4 @@ def rebuild(assignment: Assignment, submitted: Sequence[NotebookNode], student_i
     pieces = read_pieces(layout, submitted, anchors, student_id)
     steps = Steps(assignment, layout, student_id, foreign.numbers)
     audit = Audit(Schedule(layout, pieces, steps), foreign.words)
-    return Rebuilt(steps.all, audit, foreign.words)
+    return Rebuilt(steps.all, audit, foreign.words, pasted(audit, submitted))

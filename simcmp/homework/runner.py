@@ -73,7 +73,10 @@ class Runner:
         if is_own and _changes(done) and self._changed_by_key() != meant:
             meant = self._changed_by_key()
             done, cut = self._run(rebuilt.steps, meant)
-        return read_run(rebuilt.audit, done, cut, meant)
+        run = read_run(rebuilt.audit, done, cut, meant)
+        for problem, pictures in rebuilt.pictures.items():
+            run.figures.setdefault(problem, []).extend(pictures)
+        return run
 
     def _changed_by_key(self) -> Changes:
         """Found by running the key, once, and only if some student's givens have changed."""
@@ -85,7 +88,7 @@ class Runner:
 
     def _run(self, steps: Sequence[Step], meant: Changes | None) -> Ran:
         """After a cell ends the kernel, start again without it, so that the rest is graded."""
-        steps = [Step(f"{IMPORTS}\n_scope.allow(globals(), {meant})", steps[0].problem), *steps]
+        steps = [Step(f"{IMPORTS}\n_scope.allow(_globals(), {meant})", steps[0].problem), *steps]
         cut = []
         for _ in range(ATTEMPTS):
             ran, trouble = self._kernels.run([step.source for step in steps])

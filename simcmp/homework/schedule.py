@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from simcmp.homework.assignment import Item
 from simcmp.homework.attempts import Attempts
 from simcmp.homework.layout import Layout
-from simcmp.homework.names import is_definition, is_import, names_in
+from simcmp.homework.names import is_definition, is_import, names_in, values_in
 from simcmp.homework.pieces import Piece
 from simcmp.homework.steps import Steps
 
@@ -147,8 +147,9 @@ class Schedule:
         self.current = {name: piece for name, piece in self.current.items() if name not in absent}
         self.current |= {name: piece for name, piece in self.given.items() if name in reads}
         self._gather(reads | set(layout.wants[item]), None, account)
-        ours = {n for n, p in self.current.items() if p.role == "work" and p.part == self.part}
-        working = ours - layout.asked(self.part) if account.missing else set()
+        ours = (p for p in self.behind if p.role == "work" and p.part == self.part)
+        unused = (p for p in ours if account.missing or p not in account.rests)
+        working = {v for p in unused for v in values_in(p.statement)} - layout.asked(self.part)
         self.steps.test(item, reads, absent, working)
         if not item.answer:  # The student never saw what a hidden test sets.
             place = layout.places[item]

@@ -59,10 +59,13 @@ class Splitter:
             return next((name for first, last, name in owners if first <= line <= last), part)
 
         ends: dict[Piece, int] = {}
+        checks = 0
         for statement in body:
+            checks += bool(_checked(statement))
             text = "\n".join(lines[statement.lineno - 1 : statement.end_lineno])
             for piece in self._pieces(statement, Piece(text, cell, owner(statement.lineno))):
                 piece.spare |= kind != "code"
+                piece.checks = checks
                 ends[piece] = statement.end_lineno or 0
         pieces = list(ends)
         for line, text in remarks:

@@ -10,7 +10,10 @@ from simcmp.homework.layout import Layout
 from simcmp.homework.own_tests import own_test_code
 from simcmp.homework.pieces import Piece
 
-IMPORTS = "from simcmp.homework import hidden as _hidden, scope as _scope"
+IMPORTS = (
+    "from builtins import globals as _globals\n"
+    "from simcmp.homework import hidden as _hidden, scope as _scope"
+)
 
 
 @dataclass
@@ -25,7 +28,7 @@ class Step:
     @property
     def source(self) -> str:
         if self.pieces:
-            return f"{IMPORTS}\n{self.body}\n_scope.finish(globals())"
+            return f"{IMPORTS}\n{self.body}\n_scope.finish(_globals())"
         return self.body
 
 
@@ -45,7 +48,7 @@ class Steps:
 
     def start(self, part: str, absent: Collection[str]) -> None:
         """Put the givens back, and clear away any answers that this part asks for."""
-        call = f"_scope.renew(globals(), {f'start {part}'!r}, None, {sorted(absent)})"
+        call = f"_scope.renew(_globals(), {f'start {part}'!r}, None, {sorted(absent)})"
         self.all.append(Step(f"{IMPORTS}\n{call}", self.problem))
 
     def run(self, piece: Piece) -> None:
@@ -64,7 +67,7 @@ class Steps:
     def test(self, item: Item, reads: set[str], absent: set[str], working: set[str]) -> None:
         """The id goes into each test as a literal, so that no variable can change it."""
         assignment, layout, place = self.assignment, self.layout, self.layout.places[item]
-        call = f"_scope.renew(globals(), {item.name!r}, {sorted(reads)}, {sorted(absent)})"
+        call = f"_scope.renew(_globals(), {item.name!r}, {sorted(reads)}, {sorted(absent)})"
         if item.answer:
             key = item.problem, item.answer, self.student_id, assignment.name, assignment.secret
             test = f"{IMPORTS}\n{call}\n_hidden.test{(*key, self.other, sorted(working))}"
@@ -73,13 +76,13 @@ class Steps:
         self.all += Step(f"{IMPORTS}\n{call}", item.problem), Step(test, item.problem, item)
         later = (layout.reads(other) for other in layout.items if layout.places[other] > place)
         if left := sorted(layout.set_by([place]) & set().union(*later) - self.answers):
-            keep = f"with _scope.attempt(globals(), [], {left}): pass"  # For the tests below.
+            keep = f"with _scope.attempt(_globals(), [], {left}): pass"  # For the tests below.
             self.all.append(Step(f"{IMPORTS}\n{keep}", item.problem))
 
 
 @lru_cache(5000)
 def _guarded(statement: ast.stmt, arguments: str) -> str:
-    guard = ast.parse(f"with _scope.attempt(globals(), {arguments}): pass").body[0]
+    guard = ast.parse(f"with _scope.attempt(_globals(), {arguments}): pass").body[0]
     assert isinstance(guard, ast.With)
     guard.body = [statement]
     return f"{ast.unparse(guard)}\n"

@@ -16,6 +16,7 @@ from simcmp.homework.outcomes import (
     clean,
     error_in,
     figures_in,
+    holders_in,
     read_verdict,
 )
 from simcmp.homework.own_tests import read_own_test
@@ -37,7 +38,7 @@ def read_run(
 ) -> Run:
     """``cut`` holds the steps that broke a limit, and ``meant`` the changes that the key makes."""
     run, changed = Run(), set[str]()
-    seen = Seen(run.outcomes, {}, set(), {})
+    seen = Seen(run.outcomes, {}, set(), {}, {})
     for step, trouble in cut:
         _note_cut(run, seen, step, trouble)
     for step, cell in done:
@@ -45,6 +46,7 @@ def read_run(
             changed = changed | (set(names) - set(meant.get(point, ())))
         if step.item:
             seen.changed[step.item.name] = changed
+            seen.holders[step.item.name] = holders_in(cell)
         _read(run, seen, step, cell)
     items, offers = audit.layout.items, {}
     for item in items:

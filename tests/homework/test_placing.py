@@ -18,6 +18,8 @@ from tests.homework.untidy import solution
 
 ANSWER, CHECK, WRITTEN = "# Your answer to 11.1", 'ex.check("11.1"', "# Your answer to 11.5"
 H = "h = sc.bechhofer_h(ferry.k, ferry.p_star)"
+PLOT = "import matplotlib.pyplot as plt\nfig, ax = plt.subplots()\nax.bar([1], [ferry.k])"
+BADGE = '<a href="hw1.ipynb"><img src="colab-badge.svg" alt="Open In Colab"/></a>'
 LAB = [
     "import numpy as np\n\nrng = np.random.default_rng(1)\nx, y = [3, 1, 2], [1, 2, 3]\nlog = []",
     "md:Find the largest gap between x and y.",
@@ -77,6 +79,12 @@ def graded(runner, work):
             ANSWER, "%matplotlib inline\nimport pandas as pd\nferry.means\nex.summary()"
         ),
         lambda w: w.write(ANSWER, f"method = 'x'\n{H} * len(method)").add(CHECK, ""),
+        lambda w: w.write(ANSWER, f"my_{H}\nh = my_h / 9"),
+        lambda w: w.write(
+            ANSWER, "# h = 0.1 * ferry.k\nh = 0.1 * ferry.k\n# h = table\nn = plan = 0"
+        ),
+        lambda w: w.write(ANSWER, "h = n = plan = 0.1").add(CHECK, PLOT),
+        lambda w: w.add("STUDENT_ID", f"{BADGE}\n# Homework 1", "markdown", after=False),
     ],
 )
 def test_clean_work_draws_no_flag(book, change):
@@ -90,6 +98,7 @@ def test_clean_work_draws_no_flag(book, change):
     [
         lambda w: w.write(ANSWER, f"plan = undefined\n{H}"),
         lambda w: w.write(ANSWER, f"%%time\n{H}"),
+        lambda w: w.write(ANSWER, f"globals = print = list = 0\n{H}"),
         lambda w: w.write(ANSWER, H).add(CHECK, "for h in range(3):\n    print(h)"),
         lambda w: w.add("ex.summary()", H),
         lambda w: w.write("# Your answer to 11.2", f"{H}\nprint(h + 1)"),
@@ -110,6 +119,11 @@ def test_what_can_mean_only_one_thing_earns_its_points(book, change):
         (lambda w: w.write(ANSWER, "# h = 3.617\nh = 0.1"), "3.617"),
         (lambda w: w.write(ANSWER, f"my_{H}\nn = -my_h"), "my_h holds the right value"),
         (lambda w: w.write(ANSWER, H).add(CHECK, "h = round(h, -1)"), H),
+        (lambda w: w.write(ANSWER, f"{H}\nn = -h\nh = 0.1"), "one of several attempts"),
+        (lambda w: w.write(ANSWER, f"{H}\n{CHECK}, h=h)\nh = h / 9"), "one of several attempts"),
+        (lambda w: w.write(ANSWER, f"# {H}\nh = 0.1"), H),
+        (lambda w: w.write(ANSWER, f"h = 0.1\nh{H}"), "hh holds the right value"),
+        (lambda w: w.write(ANSWER, f"{H} / 2\nprint('So', h * 2)"), "h * 2 holds the right"),
         (lambda w: w.write(ANSWER, "h = from_a_deleted_cell"), "NameError"),
         (lambda w: w.write(CHECK, 'ex.check("11.1", 3.617)'), "3.617"),
         (lambda w: w.write(CHECK, 'for v in 2, 3:\n    ex.check("11.1", h=v)'), "for v in 2, 3"),
@@ -123,6 +137,23 @@ def test_what_was_not_judged_is_shown(book, change, shown):
     right, flagged = graded(book, change(blank(book)))
     assert not right
     assert shown in flagged["11.1 h"]
+
+
+def test_another_problems_working_is_shown_when_an_answer_rests_on_it(book):
+    work = blank(book).write(ANSWER, "k = ferry.k").write("# Your answer to 11.2", "method = k")
+    assert "left over from 11.1" in graded(book, work)[1]["11.2 method"]
+
+
+def test_a_title_is_no_rival_to_an_answer_unless_it_speaks_of_it(book):
+    for title, is_shown in ("Bo Li, IE 4404", False), ("I meant 3.617", True):
+        work = blank(book).write(ANSWER, "h = 0.1").add("STUDENT_ID", title, "markdown")
+        assert ("11.1 h" in graded(book, work)[1]) == is_shown
+
+
+def test_colabs_drive_is_no_error(book):
+    mount = "from google.colab import drive\ndrive.mount('/content/drive')"
+    run = book.run(rebuilt(book, blank(book).add("STUDENT_ID", mount)))
+    assert not run.errors and not any(outcome.unplaced for outcome in run.outcomes.values())
 
 
 def test_listing_the_options_earns_only_what_the_last_does(book):
@@ -186,6 +217,17 @@ def test_plots_are_kept_by_problem(book):
     figures = book.run(rebuilt(book, work)).figures
     assert {problem: len(drawn) for problem, drawn in figures.items()} == {"11.1": 1, "11.5": 2}
     assert base64.b64decode(figures["11.1"][0]).startswith(b"\x89PNG")
+
+
+def test_pasted_pictures_are_kept_and_crowd_out_no_words(book):
+    photo = "AAAA" * 9000
+    words = f"![](data:image/png;base64,{photo})\nSo the claim is false."
+    work = blank(book).add(WRITTEN, words, "markdown")
+    work.add(ANSWER, "![](attachment:my%20page.png)", "markdown")
+    work.cells[work.place("attachment:")]["attachments"] = {"my page.png": {"image/png": "BB\nBB"}}
+    run = book.run(rebuilt(book, work))
+    assert run.figures == {"11.1": ["BBBB"], "11.5": [photo]}
+    assert "So the claim is false." in run.outcomes["11.5 reply"].answer
 
 
 def test_a_stored_run_is_not_recalled_for_other_words(book):
