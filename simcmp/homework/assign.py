@@ -15,10 +15,10 @@ from simcmp.exercises import cells
 from simcmp.exercises.problems import check_problem, problem_numbers
 from simcmp.homework import code, source
 from simcmp.homework.assignment import Assignment
-from simcmp.homework.handout import make_handout
-from simcmp.homework.labels import label
-from simcmp.homework.points import with_points
-from simcmp.homework.rehearsal import rehearse
+from simcmp.homework.setting.handout import make_handout
+from simcmp.homework.setting.labels import label
+from simcmp.homework.setting.points import with_points
+from simcmp.homework.setting.rehearsal import rehearse
 
 
 def assign(

@@ -9,21 +9,22 @@ from pathlib import Path
 from tqdm import tqdm
 
 from simcmp.checks import check_count, check_positive
-from simcmp.homework import adjustments, gradebook, lateness, received, results
+from simcmp.homework import gradebook
 from simcmp.homework.assignment import Assignment, load
 from simcmp.homework.files import as_csv, encoding_for, write_result
-from simcmp.homework.history import load_history
-from simcmp.homework.inherited import inherit
 from simcmp.homework.kernel import Limits
+from simcmp.homework.marking import adjustments, lateness, received, results
+from simcmp.homework.marking.history import load_history
+from simcmp.homework.marking.inherited import inherit
+from simcmp.homework.marking.matching import Matcher
 from simcmp.homework.marks import Marks
-from simcmp.homework.matching import Matcher
 from simcmp.homework.outcomes import clean
 from simcmp.homework.owners import Owners
 from simcmp.homework.pages import write_pages
 from simcmp.homework.records import Record
-from simcmp.homework.rehearsal import rehearsed
 from simcmp.homework.roster import Roster, read_roster
 from simcmp.homework.runner import Runner
+from simcmp.homework.setting.rehearsal import rehearsed
 from simcmp.homework.submissions import collect
 
 _TABLES = "grades.csv", "lms_import.csv", "marks.csv", adjustments.NAME

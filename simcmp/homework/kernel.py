@@ -15,7 +15,7 @@ from typing import Any, BinaryIO
 
 from nbformat import NotebookNode, from_dict
 
-from simcmp.homework.processes import JOB, REPORT, Family, Server, is_alive
+from simcmp.homework.running.processes import JOB, REPORT, Family, Server, is_alive
 
 START_SECONDS = 180
 NOTEBOOK_FACTOR = 5

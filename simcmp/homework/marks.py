@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from simcmp.homework.assignment import Assignment, Item
 from simcmp.homework.files import figure, number
-from simcmp.homework.history import Inherited
+from simcmp.homework.marking.history import Inherited
+from simcmp.homework.marking.refs import who, work_of
+from simcmp.homework.marking.sheet import COLUMNS, DISAGREEMENT, Row, Sheet
 from simcmp.homework.records import Record
-from simcmp.homework.refs import who, work_of
 from simcmp.homework.roster import id_key
-from simcmp.homework.sheet import COLUMNS, DISAGREEMENT, Row, Sheet
 
 Shown = dict[str, dict[str, str]]
 

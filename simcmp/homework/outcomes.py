@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from nbformat import NotebookNode
 
 from simcmp.homework.assignment import Item
-from simcmp.homework.hidden import MIME
+from simcmp.homework.running.hidden import MIME
 
 LONGEST_TEXT = 20_000  # A spreadsheet's cell holds 32,767 characters.
 INLINE_PICTURE = re.compile(r"data:image/[\w+]+;base64,([A-Za-z0-9+/=]+)")

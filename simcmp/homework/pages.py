@@ -10,9 +10,9 @@ import jinja2
 
 from simcmp.homework.assignment import Assignment
 from simcmp.homework.files import figure, replace_file
-from simcmp.homework.received import FOLDER
+from simcmp.homework.marking.received import FOLDER
+from simcmp.homework.marking.results import adjustments_in_words
 from simcmp.homework.records import Record
-from simcmp.homework.results import adjustments_in_words
 from simcmp.homework.roster import Student
 
 MEANINGS = {

@@ -6,8 +6,8 @@ from urllib.parse import unquote
 
 from nbformat import NotebookNode
 
-from simcmp.homework.audit import Audit
 from simcmp.homework.outcomes import INLINE_PICTURE
+from simcmp.homework.placing.audit import Audit
 
 MOST, LARGEST = 10, 4_000_000
 

@@ -11,16 +11,16 @@ from dataclasses import dataclass, field
 from nbformat import NotebookNode
 
 from simcmp.homework import code
-from simcmp.homework.anchors import fill_gaps, find_anchors, is_id_cell
 from simcmp.homework.assignment import Assignment
-from simcmp.homework.audit import Audit
-from simcmp.homework.contributions import read_pieces
-from simcmp.homework.foreign import recognise, without_furniture
-from simcmp.homework.layout import Layout
 from simcmp.homework.pictures import pasted
-from simcmp.homework.schedule import Schedule
-from simcmp.homework.steps import Step, Steps
-from simcmp.homework.written import words_for
+from simcmp.homework.placing.anchors import fill_gaps, find_anchors, is_id_cell
+from simcmp.homework.placing.audit import Audit
+from simcmp.homework.placing.contributions import read_pieces
+from simcmp.homework.placing.foreign import recognise, without_furniture
+from simcmp.homework.placing.layout import Layout
+from simcmp.homework.placing.schedule import Schedule
+from simcmp.homework.placing.steps import Step, Steps
+from simcmp.homework.placing.written import words_for
 
 _GENERAL = {"student-id", "colab", "opening", "setup", "closing", "summary"}
 

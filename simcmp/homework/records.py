@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from simcmp.homework.adjustments import Adjustment
 from simcmp.homework.assignment import Assignment, Item
 from simcmp.homework.files import figure
+from simcmp.homework.marking.adjustments import Adjustment
+from simcmp.homework.marking.refs import NO_WORK, name_work, same_work
 from simcmp.homework.outcomes import Run, clean
 from simcmp.homework.owners import Claim
 from simcmp.homework.rebuild import Rebuilt
-from simcmp.homework.refs import NO_WORK, name_work, same_work
 from simcmp.homework.roster import Student
 
 _FOUND = {"right": "Right.", "wrong": "Wrong.", "unanswered": "Not answered."}

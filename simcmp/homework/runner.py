@@ -15,9 +15,9 @@ from simcmp.homework.assignment import Assignment
 from simcmp.homework.files import replace_file
 from simcmp.homework.kernel import Kernels, Limits
 from simcmp.homework.outcomes import Outcome, Run, changes_in
+from simcmp.homework.placing.steps import IMPORTS, Step
+from simcmp.homework.placing.verdicts import read_run
 from simcmp.homework.rebuild import Rebuilt, rebuild
-from simcmp.homework.steps import IMPORTS, Step
-from simcmp.homework.verdicts import read_run
 
 ATTEMPTS = 3
 Changes = dict[str, list[str]]
@@ -37,7 +37,7 @@ class Runner:
         items = [dataclasses.replace(item, full_credit=False) for item in assignment.every_item]
         self._version = hashlib.sha256(f"{simcmp.__version__} {items}".encode())
         package = Path(simcmp.__file__).parent
-        sources = *package.glob("exercises/**/*.py"), *package.glob("homework/*.py")
+        sources = *package.glob("exercises/**/*.py"), *package.glob("homework/**/*.py")
         for path in *sorted(sources), *files:
             self._version.update(path.read_bytes())
         self._version.update(json.dumps([c.source for c in assignment.source.cells]).encode())

@@ -29,6 +29,6 @@ def warm_kernels(_kernels):
         return _kernels
 
     with pytest.MonkeyPatch.context() as patch:
-        for module in "rehearsal", "runner":
+        for module in "setting.rehearsal", "runner":
             patch.setattr(f"simcmp.homework.{module}.Kernels", reuse)
         yield

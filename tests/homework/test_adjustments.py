@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from simcmp.homework.adjustments import Adjustment
-from simcmp.homework.lateness import charge, read_policy
+from simcmp.homework.marking.adjustments import Adjustment
+from simcmp.homework.marking.lateness import charge, read_policy
 from simcmp.homework.owners import Claim
 from simcmp.homework.records import Record
 from simcmp.homework.roster import Student

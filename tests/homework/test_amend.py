@@ -6,9 +6,9 @@ import nbformat
 import pytest
 
 from simcmp.cli import main
-from simcmp.homework.amend import amend
 from simcmp.homework.assign import assign
 from simcmp.homework.assignment import load
+from simcmp.homework.setting.amend import amend
 from tests.homework.made_up import Work, read_csv
 from tests.homework.own_notebooks import SOLUTION, hidden, write_notebook
 

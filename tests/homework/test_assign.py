@@ -13,7 +13,7 @@ from simcmp.homework import source
 from simcmp.homework.assign import assign
 from simcmp.homework.assignment import load
 from simcmp.homework.grade import grade
-from simcmp.homework.labels import label
+from simcmp.homework.setting.labels import label
 from tests.homework.made_up import Work, read_csv
 
 pytestmark = pytest.mark.usefixtures("warm_kernels")

@@ -97,7 +97,7 @@ def test_run_autograder_needs_only_the_zip_and_the_libraries(home):
         ["./run_autograder"], cwd=root, env={"PATH": path}, capture_output=True, text=True
     )
     assert run.returncode == 0, run.stderr
-    assert list((root / "source/lib/simcmp/homework/__pycache__").glob("server.*"))
+    assert list((root / "source/lib/simcmp/homework/running/__pycache__").glob("server.*"))
     results, assignment = results_in(root), load(home / "hw1")
     assert results["score"] == sum(test.get("score", 0) for test in results["tests"]) == 5
     assert sum(test.get("max_score", 0) for test in results["tests"]) == 5

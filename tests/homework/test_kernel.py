@@ -16,9 +16,9 @@ import pytest
 from PIL import Image
 
 from simcmp.homework import kernel
-from simcmp.homework.hidden import MIME
 from simcmp.homework.kernel import Kernels, Limits
-from simcmp.homework.processes import is_alive
+from simcmp.homework.running.hidden import MIME
+from simcmp.homework.running.processes import is_alive
 
 forked = pytest.mark.skipif(not kernel.FORK, reason="a new process for each of these is slow")
 PLT = "import matplotlib.pyplot as plt"

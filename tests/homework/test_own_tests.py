@@ -10,8 +10,8 @@ from simcmp.homework.assign import assign
 from simcmp.homework.assignment import load
 from simcmp.homework.notebook_files import parse_notebook
 from simcmp.homework.rebuild import rebuild
-from simcmp.homework.rehearsal import rehearsed
 from simcmp.homework.runner import Runner
+from simcmp.homework.setting.rehearsal import rehearsed
 from tests.homework.made_up import Work
 from tests.homework.own_notebooks import SOLUTION, hidden, write_notebook
 

@@ -5,10 +5,10 @@ from simcmp.cli import main
 from simcmp.homework import source
 from simcmp.homework.assign import assign
 from simcmp.homework.assignment import load
-from simcmp.homework.handout import make_handout
-from simcmp.homework.labels import label
-from simcmp.homework.points import with_points
-from simcmp.homework.stated_points import stated_points
+from simcmp.homework.setting.handout import make_handout
+from simcmp.homework.setting.labels import label
+from simcmp.homework.setting.points import with_points
+from simcmp.homework.setting.stated_points import stated_points
 from tests.homework.own_notebooks import SOLUTION, hidden, write_notebook
 
 TEST = "assert double(3) == 6"

@@ -82,7 +82,7 @@ def _grade(args: argparse.Namespace) -> int:
 
 def _withdraw(args: argparse.Namespace) -> int:
     require("nbgrader")
-    from simcmp.homework.received import withdraw
+    from simcmp.homework.marking.received import withdraw
 
     _say(
         *withdraw(args.folder, args.files, args.undo),
@@ -93,7 +93,7 @@ def _withdraw(args: argparse.Namespace) -> int:
 
 def _merge(args: argparse.Namespace) -> int:
     require("nbgrader")
-    from simcmp.homework.merging import merge
+    from simcmp.homework.marking.merging import merge
 
     merged, path = merge(args.folder, args.copies, args.encoding), args.folder / "marks.csv"
     _say(*merged.notes, f"New marks in {path}: {merged.taken}. Grade again to count them.")

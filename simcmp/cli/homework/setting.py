@@ -62,7 +62,7 @@ def _list(args: argparse.Namespace) -> int:
 def _assign(args: argparse.Namespace) -> int:
     require("nbgrader")
     from simcmp.homework.assign import assign
-    from simcmp.homework.listing import describe
+    from simcmp.homework.setting.listing import describe
 
     made = assign(
         args.folder,
@@ -85,9 +85,9 @@ def _assign(args: argparse.Namespace) -> int:
 
 def _amend(args: argparse.Namespace) -> int:
     require("nbgrader")
-    from simcmp.homework.amend import amend
     from simcmp.homework.assignment import load
-    from simcmp.homework.listing import describe
+    from simcmp.homework.setting.amend import amend
+    from simcmp.homework.setting.listing import describe
 
     before = load(args.folder)
     names = "drop", "restore", "full_credit", "points", "notebook", "from_book"

@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from simcmp.homework.anchors import is_id_cell
 from simcmp.homework.assignment import Assignment, load
 from simcmp.homework.files import replace_file
 from simcmp.homework.gradescope import report
 from simcmp.homework.gradescope.people import Person, choose_numbers, identify
 from simcmp.homework.gradescope.settings import Settings, read_settings
-from simcmp.homework.groups import typed_id
 from simcmp.homework.kernel import Limits
+from simcmp.homework.marking.groups import typed_id
 from simcmp.homework.outcomes import clean
+from simcmp.homework.placing.anchors import is_id_cell
 from simcmp.homework.rebuild import rebuild
 from simcmp.homework.records import Record
 from simcmp.homework.roster import Student

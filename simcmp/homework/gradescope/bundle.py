@@ -20,7 +20,7 @@ from simcmp.homework.gradescope.people import list_people
 from simcmp.homework.gradescope.report import failure
 from simcmp.homework.gradescope.settings import Settings
 from simcmp.homework.kernel import Limits
-from simcmp.homework.rehearsal import rehearsed
+from simcmp.homework.setting.rehearsal import rehearsed
 
 NAME = "autograder.zip"
 # All that simcmp[teach] needs, and the two that it brings in which bear on a score.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from simcmp.homework.adjustments import read_adjustments
+from simcmp.homework.marking.adjustments import read_adjustments
 from simcmp.homework.owners import Owners
 from simcmp.homework.roster import id_key, read_roster
 

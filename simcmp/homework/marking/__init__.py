@@ -1,0 +1,1 @@
+"""What a folder remembers of a class, and how marks and adjustments become scores."""

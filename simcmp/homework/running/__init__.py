@@ -1,0 +1,1 @@
+"""The processes that run students' code, and the grader's code inside them."""

@@ -1,0 +1,1 @@
+"""Making an assignment from a solved notebook, and amending it after release."""
