@@ -41,13 +41,13 @@ class LiveExplorer(widgets.VBox):
 
     def __init__(self, explorer: Explorer) -> None:
         self.explorer = explorer
-        label_width = 2 + max(len(slider.label) for slider in explorer.sliders)
+        label_width = 2 + 0.6 * max(len(slider.label) for slider in explorer.sliders)
         self.controls = {
             slider.name: widgets.SelectionSlider(
                 options=list(zip(slider.texts, slider.values, strict=True)),
                 value=explorer.values[slider.name],
                 description=slider.label,
-                style={"description_width": f"{0.55 * label_width:.1f}em"},
+                style={"description_width": f"{label_width:.1f}em"},
                 layout={"width": "min(100%, 46em)"},
             )
             for slider in explorer.sliders
