@@ -82,8 +82,10 @@ $(READY): requirements.txt pyproject.toml
 	$(BIN)/python -m pip install --disable-pip-version-check -r requirements.txt
 	touch $@
 
-# Only what Binder installs, for the tests in JupyterLab.
+# Only what Binder installs, for the tests in JupyterLab. uv is over a minute quicker than pip,
+# but does not read pip's settings, such as a mirror.
 $(BINDER): binder/requirements.txt pyproject.toml | $(READY)
-	$(BIN)/python -m venv --clear $(@D)
-	$(@D)/bin/python -m pip install -q --disable-pip-version-check -r binder/requirements.txt
+	$(BIN)/python -m venv --clear --without-pip $(@D)
+	$(BIN)/uv pip install -q --python $(@D) -r binder/requirements.txt || \
+		$(BIN)/python -m pip --python $(@D)/bin/python install -q -r binder/requirements.txt
 	touch $@
