@@ -13,6 +13,7 @@ import os
 import sys
 import tempfile
 import threading
+import time
 import traceback
 from pathlib import Path
 from typing import NoReturn
@@ -61,7 +62,7 @@ def _end_with(grader: int) -> None:
 def _be_kernel(scratch: Path) -> NoReturn:
     # Bound now, since a student's code may replace what a module holds.
     getpid, encode, leave = os.getpid, json.JSONEncoder(default=str).encode, os._exit
-    pid, file = getpid(), (scratch / REPORT).open("ab")
+    pid, file, wait = getpid(), (scratch / REPORT).open("ab"), time.sleep
 
     def report(**entry: object) -> None:
         if getpid() != pid:  # A cell has forked, and this is the copy.
@@ -77,6 +78,7 @@ def _be_kernel(scratch: Path) -> NoReturn:
         report(pid=pid)
         for source in job["sources"]:
             report(outputs=shell.run_one(source))
+        wait(60)  # The grader ends this process. Leaving first would hide its children from it.
     except BaseException as error:
         report(failure=traceback.format_exception_only(error)[-1].strip())
     finally:
