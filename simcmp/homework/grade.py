@@ -8,11 +8,11 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from simcmp.checks import check_count, check_positive
+from simcmp.checks import check_count
 from simcmp.homework import gradebook
 from simcmp.homework.assignment import Assignment, load
 from simcmp.homework.files import as_csv, encoding_for, write_result
-from simcmp.homework.kernel import Limits
+from simcmp.homework.kernel import Limits, check_limits
 from simcmp.homework.marking import adjustments, lateness, received, results
 from simcmp.homework.marking.history import load_history
 from simcmp.homework.marking.inherited import inherit
@@ -73,10 +73,8 @@ def grade(
     notes += remembered
 
     # Report whatever is wrong with the input now, and not after the long part.
-    why = "Python with simcmp takes about 200 megabytes"
-    limits = Limits(
-        check_positive("--timeout", options.get("timeout", Limits.timeout)),
-        check_count("--memory", options.get("memory", Limits.memory), 300, why),
+    limits = check_limits(
+        options.get("timeout", Limits.timeout), options.get("memory", Limits.memory)
     )
     jobs = _cores() if jobs is None else check_count("--jobs", jobs)
     policy = lateness.read_policy(

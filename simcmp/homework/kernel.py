@@ -15,6 +15,7 @@ from typing import Any, BinaryIO
 
 from nbformat import NotebookNode, from_dict
 
+from simcmp.checks import check_count, check_positive
 from simcmp.homework.running.processes import JOB, REPORT, Family, Server, is_alive
 
 START_SECONDS = 180
@@ -29,6 +30,12 @@ class Limits:
 
     timeout: float = 60
     memory: int = 1024
+
+
+def check_limits(timeout: float, memory: int) -> Limits:
+    """Return the limits that ``--timeout`` and ``--memory`` ask for."""
+    why = "Python with simcmp takes about 200 megabytes"
+    return Limits(check_positive("--timeout", timeout), check_count("--memory", memory, 300, why))
 
 
 class Kernels:

@@ -12,14 +12,14 @@ from importlib import metadata
 from pathlib import Path
 
 import simcmp
-from simcmp.checks import check_count, check_positive
+from simcmp.checks import check_count
 from simcmp.exercises.notebooks import solutions_folder
 from simcmp.homework.assignment import Assignment, load
 from simcmp.homework.files import replace_file
 from simcmp.homework.gradescope.people import list_people
 from simcmp.homework.gradescope.report import failure
 from simcmp.homework.gradescope.settings import Settings
-from simcmp.homework.kernel import Limits
+from simcmp.homework.kernel import Limits, check_limits
 from simcmp.homework.setting.rehearsal import rehearsed
 
 NAME = "autograder.zip"
@@ -48,9 +48,10 @@ def write_bundle(
     assignment = load(folder)
     if not roster and (id_column or encoding):
         raise ValueError("--id-column and --encoding describe a roster, so give --roster too.")
+    limits = check_limits(timeout, memory)
     settings = Settings(
-        timeout=check_positive("--timeout", timeout),
-        memory=check_count("--memory", memory, 300, "Python with simcmp takes about 200 megabytes"),
+        timeout=limits.timeout,
+        memory=limits.memory,
         minutes=check_count("--minutes", minutes, 2),
         visibility=visibility,
         people=list_people(folder, roster, id_column, encoding) if roster else [],
